@@ -1,0 +1,117 @@
+//! What a kind of claim asserts about one case. `decide` does the rest: ranges, hypotheses,
+//! which point a name means, the search and the certificate.
+
+use std::borrow::Cow;
+
+use indexmap::IndexMap;
+use stabcheck_formula::Bounds;
+use stabcheck_solvers::Work;
+
+use crate::findings::{Correction, Measurement, Tolerance};
+use crate::plot::Plot;
+
+pub trait Assertion: Sync {
+    fn subject(&self) -> Subject;
+
+    /// Whether a case needs a state of its own, in [`Case::start`].
+    fn start(&self) -> Start {
+        Start::None
+    }
+
+    /// For an assertion that integrates or continues: how many cases a theorem can afford.
+    fn budget(&self) -> Option<usize> {
+        None
+    }
+
+    /// The quick answer, for a search. The hypotheses are already met.
+    fn test(&self, case: &Case, point: Option<&[Bounds]>) -> Answer;
+
+    /// The careful answer with its account, for an example or a candidate witness.
+    fn observe(&self, case: &Case, point: Option<&[Bounds]>) -> Observation;
+}
+
+/// What is passed as `point`, and what a state's name means in the hypotheses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// The claim's equilibrium, inside the domain; no point if the claim names none.
+    Equilibrium,
+    /// The same, but also called with no point where there is none in the domain.
+    Existence,
+    /// As `Equilibrium`, but a state's name means [`Case::start`], and `x_eq` the point's `x`.
+    AnyState,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// Only if the system has conserved totals, or the scenario prints a start.
+    None,
+    /// Always drawn from the domain's interior. An example is then searched over states too.
+    Sampled,
+}
+
+/// One parameter set.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// In the model's order.
+    pub parameters: Vec<f64>,
+    /// Enclosures of their exact values.
+    pub bounds: Vec<Bounds>,
+    /// The scenario's `initial`, or a drawn state. It fixes the conserved totals.
+    pub start: Option<Vec<f64>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Answer {
+    Holds,
+    /// Wrong only in its last digits.
+    Nearly,
+    /// Beyond any doubt from rounding.
+    Fails,
+    /// The claim says nothing about this case.
+    #[default]
+    Silent,
+    /// With the reason, as a clause.
+    Unsure(Cow<'static, str>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Observation {
+    pub answer: Answer,
+    /// What was found, as a clause with no capital or full stop that can follow "At a = 2, b = 1, ":
+    /// "E2 is unstable, with eigenvalues 0.11 ± 1.1i".
+    pub finding: String,
+    /// Further whole sentences.
+    pub details: Vec<String>,
+    /// The state to show in the witness, if it is not the point.
+    pub state: Option<Vec<f64>>,
+    /// The exact state behind the answer, if the assertion chose it. Use short decimals.
+    pub start: Option<Vec<f64>>,
+    pub numbers: IndexMap<String, Measurement>,
+    /// Set if the answer rests on a trajectory.
+    pub work: Option<Work>,
+    pub corrections: Vec<Correction>,
+    pub plots: Vec<Plot>,
+}
+
+impl Answer {
+    pub fn unsure(reason: impl Into<Cow<'static, str>>) -> Self {
+        Self::Unsure(reason.into())
+    }
+}
+
+impl Observation {
+    pub fn new(answer: Answer, finding: impl Into<String>) -> Self {
+        Self { answer, finding: finding.into(), ..Self::default() }
+    }
+
+    /// Records numbers for the regression gate, unless one is not finite.
+    pub fn record(&mut self, name: &str, values: Vec<f64>, tolerance: Tolerance) {
+        if values.iter().all(|value| value.is_finite()) {
+            self.numbers.insert(name.into(), Measurement { values, tolerance });
+        }
+    }
+}
+
+pub fn midpoints(point: &[Bounds]) -> Vec<f64> {
+    point.iter().map(|coordinate| coordinate.mid()).collect()
+}

@@ -1,0 +1,117 @@
+//! One claim under one reading, with all that judging it needs.
+
+use std::sync::OnceLock;
+
+use stabcheck_dynamics::System;
+use stabcheck_formula::{Bounds, Expr, Slot, Tape};
+use stabcheck_paper::{Claim, Model, Reading, Scope};
+
+use crate::Settings;
+use crate::assertion::Case;
+use crate::findings::Judgement;
+
+pub struct Context<'a> {
+    /// With its definitions expanded, as are `claim` and `model`.
+    pub reading: &'a Reading,
+    pub claim: &'a Claim,
+    /// For a paper without equations: no states, and the scenario's names as parameters.
+    pub model: &'a Model,
+    pub system: &'a System,
+    pub settings: &'a Settings,
+    proof: OnceLock<Option<Judgement>>,
+}
+
+/// Formulas compiled over a claim's names: parameters, states, `x_eq` and `given`.
+pub struct Formulas {
+    tape: Tape,
+    given: Vec<Bounds>,
+    states: usize,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        reading: &'a Reading,
+        claim: &'a Claim,
+        model: &'a Model,
+        system: &'a System,
+        settings: &'a Settings,
+    ) -> Self {
+        Self { reading, claim, model, system, settings, proof: OnceLock::new() }
+    }
+
+    pub fn scope(&self) -> Scope {
+        self.reading.scope_of(self.claim)
+    }
+
+    /// The pattern of the claim's equilibrium; all free if it names none.
+    pub fn pattern(&self) -> Vec<Slot> {
+        match self.reading.entries_of(self.claim) {
+            Some(entries) => self.model.pattern(entries),
+            None => vec![Slot::Free; self.model.states.len()],
+        }
+    }
+
+    /// The name of the claim's equilibrium, for a sentence.
+    pub fn point_name(&self) -> &str {
+        self.claim.equilibrium.as_deref().unwrap_or("the equilibrium")
+    }
+
+    /// Random numbers that depend only on the seed and `stream`.
+    pub fn random(&self, stream: u64) -> fastrand::Rng {
+        let key = fastrand::Rng::with_seed(self.settings.seed).u64(..);
+        fastrand::Rng::with_seed(fastrand::Rng::with_seed(key ^ stream).u64(..))
+    }
+
+    /// The verdict `proved` or `vacuous`, if it can be shown. Attempted once.
+    pub fn proof(&self) -> Option<&Judgement> {
+        self.proof.get_or_init(|| crate::prove::prove(self)).as_ref()
+    }
+
+    pub fn compile(&self, formulas: &[Expr]) -> Formulas {
+        let states = self.model.state_names();
+        let declared = self.system.input_names();
+        let at_equilibrium = states
+            .iter()
+            .map(|state| format!("{state}_eq"))
+            .map(|name| if declared.contains(&name.as_str()) { String::new() } else { name });
+        // A later input hides an earlier one of the same name.
+        let names: Vec<String> = declared
+            .iter()
+            .map(|&name| name.into())
+            .chain(at_equilibrium)
+            .chain(self.claim.given.keys().cloned())
+            .collect();
+        let given = self.claim.given.values().map(|printed| {
+            let end = |value| Expr::number(value).constant::<Bounds>();
+            Bounds {
+                lo: end(&printed.value - &printed.unit).lo,
+                hi: end(&printed.value + &printed.unit).hi,
+            }
+        });
+        Formulas { tape: Tape::new(formulas, &names), given: given.collect(), states: states.len() }
+    }
+}
+
+impl Formulas {
+    /// The values where a state's name means `point`.
+    pub fn at(&self, case: &Case, point: Option<&[Bounds]>) -> Vec<Bounds> {
+        self.at_state(case, point, point)
+    }
+
+    /// The values where a state's name means `state`, and `x_eq` means `point`.
+    pub fn at_state(
+        &self,
+        case: &Case,
+        state: Option<&[Bounds]>,
+        point: Option<&[Bounds]>,
+    ) -> Vec<Bounds> {
+        let mut machine = self.tape.machine();
+        let first_state = case.bounds.len();
+        machine.set(0, &case.bounds);
+        machine.set(first_state, state.unwrap_or_default());
+        machine.set(first_state + self.states, point.unwrap_or_default());
+        machine.set(first_state + 2 * self.states, &self.given);
+        machine.run();
+        machine.outputs().copied().collect()
+    }
+}

@@ -1,0 +1,8 @@
+//! The kind `bounded`.
+
+pub fn judge(
+    _: &crate::context::Context,
+    _: &[stabcheck_formula::Condition],
+) -> crate::findings::Judgement {
+    crate::findings::Judgement::new(crate::Verdict::Inconclusive, "Not judged.")
+}

@@ -1,0 +1,8 @@
+//! The kind `equilibrium`.
+
+pub fn judge(
+    _: &crate::context::Context,
+    _: Option<&[Option<stabcheck_paper::Quantity>]>,
+) -> crate::findings::Judgement {
+    crate::findings::Judgement::new(crate::Verdict::Inconclusive, "Not judged.")
+}

@@ -1,0 +1,5 @@
+//! The kind `positive`.
+
+pub fn judge(_: &crate::context::Context) -> crate::findings::Judgement {
+    crate::findings::Judgement::new(crate::Verdict::Inconclusive, "Not judged.")
+}

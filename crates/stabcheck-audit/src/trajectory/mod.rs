@@ -1,0 +1,1 @@
+//! What the kinds that integrate have in common.

@@ -1,0 +1,30 @@
+//! Numbers and lists as they appear in findings.
+
+use num_complex::Complex64;
+use stabcheck_formula::number::rounded_text;
+
+/// Six significant digits.
+pub fn number(value: f64) -> String {
+    rounded_text(value, 6)
+}
+
+/// "(0.5, 0, 1.25)".
+pub fn point(coordinates: &[f64]) -> String {
+    format!("({})", coordinates.iter().map(|&value| number(value)).collect::<Vec<_>>().join(", "))
+}
+
+/// "0.11 ± 1.1i" for either member of a complex pair.
+pub fn eigenvalue(value: Complex64) -> String {
+    if value.im == 0.0 {
+        number(value.re)
+    } else {
+        format!("{} ± {}i", number(value.re), number(value.im.abs()))
+    }
+}
+
+/// "a, b and c".
+pub fn list(items: impl IntoIterator<Item = impl Into<String>>) -> String {
+    let mut items: Vec<String> = items.into_iter().map(Into::into).collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}

@@ -1,0 +1,1 @@
+//! Branches of equilibria as a parameter moves, and their bifurcations.

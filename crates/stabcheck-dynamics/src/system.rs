@@ -1,0 +1,66 @@
+//! A system of ODEs, differentiated and compiled once.
+
+use stabcheck_formula::{Expr, Tape, Variable};
+
+/// Its tapes take the parameters, then the states.
+pub struct System {
+    states: Vec<Variable>,
+    parameters: Vec<Variable>,
+    equations: Vec<Expr>,
+    jacobian: Vec<Expr>,
+    rate_tape: Tape,
+    jacobian_tape: Tape,
+}
+
+impl System {
+    pub fn new(states: Vec<Variable>, parameters: Vec<Variable>, equations: Vec<Expr>) -> Self {
+        let jacobian: Vec<_> = equations
+            .iter()
+            .flat_map(|equation| states.iter().map(|state| equation.derivative(&state.name)))
+            .collect();
+        let inputs: Vec<_> =
+            parameters.iter().chain(&states).map(|variable| &variable.name).collect();
+        let (rate_tape, jacobian_tape) =
+            (Tape::new(&equations, &inputs), Tape::new(&jacobian, &inputs));
+        Self { states, parameters, equations, jacobian, rate_tape, jacobian_tape }
+    }
+
+    pub fn states(&self) -> &[Variable] {
+        &self.states
+    }
+
+    pub fn parameters(&self) -> &[Variable] {
+        &self.parameters
+    }
+
+    /// The inputs of this system's tapes.
+    pub fn input_names(&self) -> Vec<&str> {
+        self.parameters.iter().chain(&self.states).map(|variable| variable.name.as_str()).collect()
+    }
+
+    pub fn equations(&self) -> &[Expr] {
+        &self.equations
+    }
+
+    /// Row by row.
+    pub fn jacobian(&self) -> &[Expr] {
+        &self.jacobian
+    }
+
+    pub fn rate_tape(&self) -> &Tape {
+        &self.rate_tape
+    }
+
+    pub fn jacobian_tape(&self) -> &Tape {
+        &self.jacobian_tape
+    }
+
+    pub fn is_autonomous(&self) -> bool {
+        !self.equations.iter().any(Expr::uses_time)
+    }
+
+    /// A basis of the weights w for which w·x is constant on every solution. They may use parameters.
+    pub fn conservation_laws(&self) -> &[Vec<Expr>] {
+        &[]
+    }
+}

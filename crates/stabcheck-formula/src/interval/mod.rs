@@ -1,0 +1,1 @@
+//! Exact and outward-rounded interval arithmetic on rationals.

@@ -1,0 +1,1 @@
+//! Tapes translated to machine code.

@@ -1,0 +1,1 @@
+//! Renders stabcheck findings as HTML, text, Markdown and JUnit

@@ -1,0 +1,4 @@
+//! Audits published claims about ODE models.
+
+#[doc(hidden)]
+pub mod commands;

@@ -1,0 +1,5 @@
+//! The `stabcheck` command.
+
+fn main() -> std::process::ExitCode {
+    stabcheck::commands::main()
+}
