@@ -1,4 +1,1 @@
 //! Audits published claims about ODE models.
-
-#[doc(hidden)]
-pub mod commands;

@@ -1,5 +1,10 @@
 //! The `stabcheck` command.
 
+mod commands;
+
+use clap::Parser;
+
 fn main() -> std::process::ExitCode {
-    stabcheck::commands::main()
+    let command = commands::Command::parse();
+    stabcheck_batch::run_command(|| command.run())
 }

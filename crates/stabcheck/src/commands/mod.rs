@@ -1,43 +1,46 @@
 //! The command line. One module for each command.
 
+mod completions;
 mod diff;
 mod explore;
 mod import;
 mod new;
 mod recheck;
+mod schema;
 mod simulate;
 mod verify;
+mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 /// Audits published claims about ODE models.
-#[derive(Parser)]
+#[derive(clap::Parser)]
 #[command(name = "stabcheck", version)]
-enum Command {
-    Diff(diff::Arguments),
-    Explore(explore::Arguments),
-    Import(import::Arguments),
-    New(new::Arguments),
-    Recheck(recheck::Arguments),
-    Simulate(simulate::Arguments),
+pub enum Command {
     Verify(verify::Arguments),
+    Explore(explore::Arguments),
+    Simulate(simulate::Arguments),
+    Recheck(recheck::Arguments),
+    Diff(diff::Arguments),
+    New(new::Arguments),
+    Import(import::Arguments),
+    Schema(schema::Arguments),
+    Completions(completions::Arguments),
 }
 
-/// Runs the command. An error is bad input, which is exit status 2.
-pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
-        Command::Diff(arguments) => diff::run(&arguments),
-        Command::Explore(arguments) => explore::run(&arguments),
-        Command::Import(arguments) => import::run(&arguments),
-        Command::New(arguments) => new::run(&arguments),
-        Command::Recheck(arguments) => recheck::run(&arguments),
-        Command::Simulate(arguments) => simulate::run(&arguments),
-        Command::Verify(arguments) => verify::run(&arguments),
-    };
-    outcome.unwrap_or_else(|error| {
-        eprintln!("{error:#}");
-        ExitCode::from(2)
-    })
+impl Command {
+    /// An error is bad input.
+    pub fn run(&self) -> anyhow::Result<ExitCode> {
+        match self {
+            Self::Verify(arguments) => verify::run(arguments),
+            Self::Explore(arguments) => explore::run(arguments),
+            Self::Simulate(arguments) => simulate::run(arguments),
+            Self::Recheck(arguments) => recheck::run(arguments),
+            Self::Diff(arguments) => diff::run(arguments),
+            Self::New(arguments) => new::run(arguments),
+            Self::Import(arguments) => import::run(arguments),
+            Self::Schema(arguments) => schema::run(arguments),
+            Self::Completions(arguments) => completions::run(arguments),
+        }
+    }
 }
