@@ -1,1 +1,15 @@
-//! Renders stabcheck findings as HTML, text, Markdown and JUnit
+//! Renders stabcheck findings as HTML, text, Markdown and JUnit. It computes no verdict.
+//!
+//! An internal crate: the stable interface is the `stabcheck` crate.
+
+mod command;
+mod escape;
+mod junit;
+mod markdown;
+mod overview;
+mod text;
+mod wording;
+
+pub use junit::junit;
+pub use markdown::{markdown, summary};
+pub use text::{Detail, text};
