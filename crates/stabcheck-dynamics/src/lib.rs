@@ -5,6 +5,7 @@
 pub mod branch;
 pub mod equilibria;
 pub mod flow;
+mod limit;
 pub mod spectrum;
 mod system;
 

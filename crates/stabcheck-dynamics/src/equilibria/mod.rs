@@ -49,6 +49,6 @@ impl System {
 
     /// The equations' values. Where one is 0/0 on the boundary, its limit from inside, if it has one.
     pub fn rates(&self, parameters: &[Bounds], state: &[Bounds]) -> Vec<Bounds> {
-        self.rate_tape().evaluate(&[parameters, state].concat())
+        self.values_or_limits(self.rate_tape(), parameters, state)
     }
 }

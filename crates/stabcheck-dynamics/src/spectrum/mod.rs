@@ -1,5 +1,11 @@
 //! Eigenvalues and stability of a linearisation, with honest error bounds.
 
+mod blocks;
+mod characteristic;
+mod discs;
+mod eigenvalues;
+mod routh;
+
 use num_complex::Complex64;
 use stabcheck_formula::Bounds;
 
@@ -33,7 +39,7 @@ impl System {
     pub fn jacobian_at(&self, parameters: &[Bounds], state: &[Bounds]) -> Matrix {
         Matrix {
             size: state.len(),
-            entries: self.jacobian_tape().evaluate(&[parameters, state].concat()),
+            entries: self.values_or_limits(self.jacobian_tape(), parameters, state),
         }
     }
 
@@ -46,16 +52,50 @@ impl System {
 impl Matrix {
     /// By Routh–Hurwitz on each irreducible block; fast. Rounding never decides a count.
     pub fn inertia(&self) -> Inertia {
-        Inertia { undecided: self.size, ..Inertia::default() }
+        let (mut left, mut right) = (0, 0);
+        if self.is_defined() {
+            for block in self.blocks() {
+                let sides = routh::sides(&block);
+                left += sides.left;
+                right += sides.right;
+            }
+        }
+        Inertia { left, right, undecided: self.size - left - right }
     }
 
     /// Rightmost first, +i before -i. `None` if an entry is undefined.
     pub fn eigenvalues(&self) -> Option<Vec<Eigenvalue>> {
-        None
+        let mut all: Vec<_> =
+            self.is_defined().then(|| self.blocks())?.flat_map(|b| eigenvalues::of(&b)).collect();
+        all.sort_by(|a, b| {
+            let key = |z: Complex64| [z.re, z.im.abs(), z.im];
+            key(b.value).partial_cmp(&key(a.value)).unwrap_or(std::cmp::Ordering::Equal)
+        });
+        Some(all)
     }
 
     /// a1 … an of λⁿ + a1 λⁿ⁻¹ + … + an.
     pub fn characteristic(&self) -> Vec<Bounds> {
-        vec![Bounds::UNDEFINED; self.size]
+        if !self.is_defined() {
+            return vec![Bounds::UNDEFINED; self.size];
+        }
+        let factors = self.blocks().map(|block| characteristic::of(&block.entries, block.size));
+        factors.fold(vec![Bounds::ONE], |a, b| characteristic::product(&a, &b)).split_off(1)
+    }
+
+    fn is_defined(&self) -> bool {
+        self.entries.iter().all(|entry| entry.is_defined())
+    }
+
+    pub(crate) fn at(&self, row: usize, column: usize) -> Bounds {
+        self.entries[row * self.size + column]
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = Self> {
+        let groups = blocks::irreducible(self.size, |row, column| !self.at(row, column).is_zero());
+        groups.into_iter().map(|group| Self {
+            size: group.len(),
+            entries: blocks::submatrix(&self.entries, self.size, &group),
+        })
     }
 }

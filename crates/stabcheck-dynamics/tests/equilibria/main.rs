@@ -1,0 +1,3 @@
+//! Spectra, equilibria and branches against answers known from mathematics.
+
+mod spectrum;
