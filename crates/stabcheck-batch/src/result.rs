@@ -1,5 +1,6 @@
 //! A result as a JSON file.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use anyhow::{Context, bail};
@@ -25,15 +26,30 @@ pub fn read_result(path: &Path) -> anyhow::Result<Findings> {
     if let Some(format) = format.filter(|&format| format != u64::from(FORMAT)) {
         bail!("{name} is in format {format}, and this version of stabcheck reads format {FORMAT}");
     }
-    findings
-        .with_context(|| format!("{name} is not the output of `stabcheck verify --format json`"))
+    let findings = findings
+        .with_context(|| format!("{name} is not the output of `stabcheck verify --format json`"))?;
+    if let Some(id) = repeated(findings.papers.iter().map(|paper| &paper.id)) {
+        bail!("{name} has two papers with the id {id:?}");
+    }
+    for paper in &findings.papers {
+        if let Some(id) = repeated(paper.claims.iter().map(|claim| &claim.id)) {
+            bail!("{name} has two claims with the id {id:?} in the paper {:?}", paper.id);
+        }
+    }
+    Ok(findings)
 }
 
 /// Leaves out plots and scripts, so that the text does not depend on whether a report was made.
-pub fn result_json(mut findings: Findings) -> String {
+pub fn result_json(findings: &Findings) -> String {
+    let mut findings = findings.clone();
     for claim in findings.papers.iter_mut().flat_map(|paper| &mut paper.claims) {
         claim.judgement.plots.clear();
         claim.judgement.script = None;
     }
     serde_json::to_string_pretty(&findings).expect("findings have only text as keys") + "\n"
+}
+
+fn repeated<'a>(mut ids: impl Iterator<Item = &'a String>) -> Option<&'a String> {
+    let mut seen = HashSet::new();
+    ids.find(|&id| !seen.insert(id))
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use stabcheck_audit::{Settings, Verdict};
-use stabcheck_batch::{BAD_INPUT, Batch, SolverFlags, print, print_raw, result_json, warn};
+use stabcheck_batch::{BAD_INPUT, Batch, SolverFlags, print, print_raw, result_json};
+use stabcheck_report::{Detail, junit, markdown, text};
 
 /// Audit the claims in fixture files or folders
 #[derive(clap::Args)]
@@ -65,7 +66,16 @@ fn verify(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let mut claims = findings.papers.iter().flat_map(|paper| &paper.claims);
     let refuted = claims.any(|claim| claim.judgement.verdict == Verdict::Refuted);
     if !findings.papers.is_empty() {
-        print_raw(&result_json(findings))?;
+        // The command that reruns one claim is meant to show its whole account.
+        let full = arguments.verbose || !arguments.claims.is_empty();
+        match arguments.format {
+            Format::Text => {
+                print(&text(&findings, if full { Detail::Full } else { Detail::Brief }))
+            }
+            Format::Json => print_raw(&result_json(&findings)),
+            Format::Markdown => print_raw(&markdown(&findings)),
+            Format::Junit => print_raw(&junit(&findings)),
+        }?;
     }
     Ok(ExitCode::from(if bad_input { BAD_INPUT } else { refuted.into() }))
 }
