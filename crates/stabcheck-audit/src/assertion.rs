@@ -28,6 +28,11 @@ pub trait Assertion: Sync {
 
     /// The careful answer with its account, for an example or a candidate witness.
     fn observe(&self, case: &Case, point: Option<&[Bounds]>) -> Observation;
+
+    /// How many separate errors a failing case shows. A witness keeps as many as it can.
+    fn faults(&self, _: &Case, _: Option<&[Bounds]>) -> usize {
+        1
+    }
 }
 
 /// What is passed as `point`, and what a state's name means in the hypotheses.
@@ -43,7 +48,7 @@ pub enum Subject {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
-    /// Only if the system has conserved totals, or the scenario prints a start.
+    /// Only if the scenario prints a start.
     None,
     /// Always drawn from the domain's interior. An example is then searched over states too.
     Sampled,
@@ -56,7 +61,8 @@ pub struct Case {
     pub parameters: Vec<f64>,
     /// Enclosures of their exact values.
     pub bounds: Vec<Bounds>,
-    /// The scenario's `initial`, or a drawn state. It fixes the conserved totals.
+    /// The scenario's `initial`, or a drawn state. It fixes the conserved totals; without
+    /// it, the points of many totals are tried.
     pub start: Option<Vec<f64>>,
 }
 
@@ -89,6 +95,8 @@ pub struct Observation {
     pub numbers: IndexMap<String, Measurement>,
     /// Set if the answer rests on a trajectory.
     pub work: Option<Work>,
+    /// Why the answer cannot stand without a certificate, as a clause.
+    pub doubt: Option<&'static str>,
     pub corrections: Vec<Correction>,
     pub plots: Vec<Plot>,
 }

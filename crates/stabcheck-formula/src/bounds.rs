@@ -148,6 +148,9 @@ impl Neg for Bounds {
 }
 
 impl Scalar for Bounds {
+    fn from_constant(_: &Rational, _: f64, bounds: Self) -> Self {
+        bounds
+    }
     fn from_rational(value: &Rational) -> Self {
         let nearest = number::to_f64(value);
         let exact = Rational::try_from(nearest).is_ok_and(|float| float == *value);

@@ -2,11 +2,15 @@
 
 use num_complex::Complex64;
 
-use crate::{Function, Rational, number};
+use crate::{Bounds, Function, Rational, number};
 
 /// Arithmetic that never panics: each type has an undefined value, which spreads like NaN.
 pub trait Scalar: Clone {
     fn from_rational(value: &Rational) -> Self;
+    /// As `from_rational`, with the conversions to floats already made.
+    fn from_constant(value: &Rational, _nearest: f64, _bounds: Bounds) -> Self {
+        Self::from_rational(value)
+    }
     fn undefined() -> Self;
     fn pi() -> Self;
     fn plus(&self, other: &Self) -> Self;
@@ -23,6 +27,9 @@ pub trait Scalar: Clone {
 
 /// Functions come from `libm`, so that results do not depend on the platform's library.
 impl Scalar for f64 {
+    fn from_constant(_: &Rational, nearest: f64, _: Bounds) -> Self {
+        nearest
+    }
     fn from_rational(value: &Rational) -> Self {
         number::to_f64(value)
     }
