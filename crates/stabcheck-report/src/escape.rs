@@ -9,7 +9,7 @@ pub fn plain(text: &str) -> String {
         _ if character.is_control() => '\u{fffd}',
         _ => character,
     };
-    text.trim().chars().map(harmless).collect()
+    text.chars().map(harmless).collect()
 }
 
 /// For an element's text or a quoted attribute, in HTML, SVG, MathML or XML.
@@ -30,7 +30,7 @@ pub fn xml(text: &str) -> String {
 
 /// For any place in Markdown. Reviews are often read as source, so `a < b` and `m_1` are left alone.
 pub fn markdown(text: &str) -> String {
-    let text = plain(text);
+    let text = plain(text.trim());
     let mut escaped = String::with_capacity(text.len());
     let leading_digits = text.bytes().take_while(u8::is_ascii_digit).count();
     for (at, character) in text.char_indices() {

@@ -3,7 +3,7 @@
 use stabcheck_audit::findings::{Correction, Finding, Findings, PaperFindings, Suggestion};
 
 use crate::escape::{self, code_span};
-use crate::overview::{self, Group};
+use crate::overview;
 use crate::wording;
 
 /// Each paper's faults in full, then its other claims in a line each.
@@ -33,7 +33,7 @@ pub fn summary(findings: &Findings) -> String {
         blocks.push(format!("## {}", escape::markdown(&paper.id)));
         blocks.push(escape::markdown(&paper.paper.title));
         let mut groups = overview::groups(paper);
-        groups.retain(|(group, _)| !matches!(group, Group::Open | Group::Standing));
+        groups.retain(|(group, _)| group.is_fault());
         if groups.is_empty() {
             blocks.push("No claim was refuted.".into());
         }
@@ -57,7 +57,7 @@ fn review(paper: &PaperFindings) -> Vec<String> {
     blocks.extend(paper.paper.note.as_deref().map(escape::markdown));
     for (group, members) in overview::groups(paper) {
         blocks.push(format!("### {}", group.heading()));
-        let item = if matches!(group, Group::Open | Group::Standing) { line } else { fault };
+        let item = if group.is_fault() { fault } else { line };
         blocks.push(list(members.into_iter().map(item)));
     }
     if !paper.suggestions.is_empty() {

@@ -41,6 +41,11 @@ impl Group {
         }
     }
 
+    /// Whether something is wrong with the claim, and not merely unknown.
+    pub fn is_fault(self) -> bool {
+        !matches!(self, Self::Open | Self::Standing)
+    }
+
     pub fn heading(self) -> &'static str {
         match self {
             Self::Conclusions => "Findings that change a conclusion",
@@ -79,9 +84,7 @@ pub fn tally_text(papers: &[PaperFindings]) -> String {
 
 /// The fault to name first. Among those of equal gravity it is the hardest to dispute.
 pub fn gravest(paper: &PaperFindings) -> Option<&Finding> {
-    let is_fault =
-        |finding: &&Finding| !matches!(Group::of(finding), Group::Open | Group::Standing);
-    paper.claims.iter().filter(is_fault).min_by_key(|finding| {
+    paper.claims.iter().filter(|finding| Group::of(finding).is_fault()).min_by_key(|finding| {
         let is_about_dynamics =
             matches!(finding.kind.as_str(), "stability" | "global-stability" | "outcome");
         (

@@ -205,5 +205,5 @@ fn wrapped(sentence: &str, indent: usize) -> Vec<String> {
 }
 
 fn width(text: &str) -> usize {
-    text.trim().chars().count()
+    text.chars().count()
 }
