@@ -54,7 +54,8 @@ class Model:
             f"    return [{', '.join(self.equations.values())}]\n"
         )
         scope: dict[str, Rates] = {}
-        exec(source, dict(self.parameters), scope)  # noqa: S102 (this folder's own files)
+        # The text comes from this folder's own fixtures.
+        exec(source, dict(self.parameters), scope)  # noqa: S102
         return scope["rates"]
 
 

@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import roadrunner
@@ -46,20 +46,25 @@ def trajectory(name: str, end: float, intervals: int, checked: int) -> Json:
     runner.integrator.relative_tolerance = RTOL
     runner.integrator.absolute_tolerance = ATOL
     runner.integrator.maximum_num_steps = 10**7
+    compiled = runner.model
+    assert compiled is not None
 
     def by_roadrunner(stiff: bool) -> Floats:
-        runner.model.setFloatingSpeciesAmounts(np.array(model.initial))
+        compiled.setFloatingSpeciesAmounts(np.array(model.initial))
         if runner.integrator.stiff != stiff:
             runner.integrator.stiff = stiff
         return np.asarray(runner.simulate(0, end, intervals + 1))[:, 1:]
 
     def by_odeint() -> Floats:
-        return odeint(rates, model.initial, times, rtol=RTOL, atol=ATOL, mxstep=10**7, tfirst=True)
+        return odeint(
+            rates, model.initial, times, rtol=RTOL, atol=ATOL, mxstep=10**7, tfirst=True
+        )
 
     def by_dop853(grid: Floats, rtol: float, atol: float) -> Floats:
         span = (0.0, float(grid[-1]))
-        method: Literal["DOP853"] = "DOP853"
-        solution = solve_ivp(rates, span, model.initial, method, t_eval=grid, rtol=rtol, atol=atol)
+        solution = solve_ivp(
+            rates, span, model.initial, "DOP853", t_eval=grid, rtol=rtol, atol=atol
+        )
         return np.asarray(solution.y, dtype=np.float64).T
 
     peers: dict[str, Callable[[], Floats]] = {
@@ -68,7 +73,9 @@ def trajectory(name: str, end: float, intervals: int, checked: int) -> Json:
         f"SciPy {scipy.__version__}, odeint": by_odeint,
     }
     if checked == intervals:  # A long run would take it minutes.
-        peers[f"SciPy {scipy.__version__}, DOP853"] = partial(by_dop853, times, RTOL, ATOL)
+        peers[f"SciPy {scipy.__version__}, DOP853"] = partial(
+            by_dop853, times, RTOL, ATOL
+        )
     runs = []
     for peer, work in peers.items():
         seconds, states = best_of(work)
@@ -119,7 +126,9 @@ def closed_form(path: Path) -> Json:
 
     def in_blocks(size: int) -> NDArray[np.bool_]:
         blocks = (cases[:, at : at + size] for at in range(0, cases.shape[1], size))
-        return np.concatenate([is_hurwitz(interior_jacobian(block)) for block in blocks])
+        return np.concatenate(
+            [is_hurwitz(interior_jacobian(block)) for block in blocks]
+        )
 
     peers: dict[str, Callable[[], NDArray[np.bool_]]] = {
         "eigvals": partial(has_stable_eigenvalues, cases),
@@ -130,7 +139,9 @@ def closed_form(path: Path) -> Json:
     for how, work in peers.items():
         seconds, stable = best_of(work)
         name = f"NumPy {np.__version__}, {how}"
-        runs.append({"name": name, "seconds": seconds, "answer": (stable * 1.0).tolist()})
+        runs.append(
+            {"name": name, "seconds": seconds, "answer": (stable * 1.0).tolist()}
+        )
     return {"reference": reference, "peers": runs}
 
 
@@ -146,6 +157,7 @@ def solved(path: Path) -> Json:
     solver.auto_moiety_analysis = False
     roadrunner.Logger.setLevel(roadrunner.Logger.LOG_FATAL)
     compiled, rows = runner.model, np.ascontiguousarray(cases.T)
+    assert compiled is not None
 
     def judge(parameters: Floats) -> float:
         compiled.setGlobalParameterValues(parameters)

@@ -5,11 +5,14 @@ use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 use anyhow::{Context, bail};
+use rayon::prelude::*;
 use stabcheck_audit::Settings;
-use stabcheck_audit::diff::render;
+use stabcheck_audit::diff::{inaccuracies, render};
 use stabcheck_audit::findings::Findings;
 use stabcheck_batch::{Batch, Listing, SolverFlags, print, result_json, unknown_name};
-use stabcheck_report::{Detail, summary, text};
+use stabcheck_report::{Detail, summary, text, write_html};
+use stabcheck_solvers::Integrator;
+use stabcheck_solvers::reference::work_precision;
 
 use crate::{root, snapshot};
 
@@ -42,23 +45,28 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     }
     let whole = arguments.selection.ids.is_empty();
     let changes = snapshot::compare(&findings, whole)?;
+    let solvers = Integrator::BUILT_IN.par_iter().filter_map(|name| Integrator::named(name));
+    let curves: Vec<_> = solvers.flat_map(|solver| work_precision(&solver)).collect();
 
-    fs::create_dir_all("reports").context("cannot create reports/")?;
+    let index = write_html(&findings, &[], Path::new("reports"))?;
     write("reports/result.json", &result_json(&findings))?;
     // The summary is committed, so only the standard run may change it.
     if whole && findings.run == Findings::new(&Settings::default(), Vec::new()).run {
         write("reports/summary.md", &summary(&findings))?;
     }
+    print(&format!("Report: {}\n", root().join(index).display()))?;
 
     if changes.is_empty() {
         print("The findings match snapshots/.\n")?;
-        return Ok(ExitCode::SUCCESS);
+    } else {
+        print(&format!("The findings differ from snapshots/:\n{}", render(&changes)))?;
+        print("If that is intended, run `cargo xtask bless`.\n")?;
     }
-    print(&format!(
-        "\nThe findings differ from snapshots/:\n{}If that is intended, run `cargo xtask bless`.\n",
-        render(&changes),
-    ))?;
-    Ok(ExitCode::FAILURE)
+    let misses = inaccuracies(&curves);
+    if !misses.is_empty() {
+        print(&format!("A solver fails on a reference problem:\n{}", render(&misses)))?;
+    }
+    Ok(ExitCode::from(u8::from(!changes.is_empty() || !misses.is_empty())))
 }
 
 pub fn bless(selection: &Selection) -> anyhow::Result<ExitCode> {

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::LazyLock;
 
 use anyhow::Context;
+use once_cell::sync::Lazy;
 
 /// The exit status for bad input.
 pub const BAD_INPUT: u8 = 2;
@@ -28,8 +28,8 @@ pub fn run_command(command: impl FnOnce() -> anyhow::Result<ExitCode> + Send) ->
 
 /// Runs `work`, and all that it gives to rayon, on threads with large stacks.
 pub fn on_workers<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    static POOL: LazyLock<Option<rayon::ThreadPool>> =
-        LazyLock::new(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build().ok());
+    static POOL: Lazy<Option<rayon::ThreadPool>> =
+        Lazy::new(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build().ok());
     match &*POOL {
         Some(pool) => pool.install(work),
         None => work(),

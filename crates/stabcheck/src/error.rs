@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Bad input. For a fixture it lists every mistake, each with its line.
+/// Bad input, or a solver that failed its check. For a fixture it lists every mistake with its line.
 pub struct Error(String);
 
 impl Error {

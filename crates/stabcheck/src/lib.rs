@@ -34,3 +34,8 @@ pub use error::Error;
 pub use fixture::Fixture;
 pub use options::Options;
 pub use stabcheck_audit::Verdict;
+
+/// What it takes to plug in an ODE solver, with [`Options::custom_solver`].
+pub mod solver {
+    pub use stabcheck_solvers::{Equations, Interpolant, Problem, Solver, Step};
+}

@@ -1,8 +1,9 @@
 //! What an audit may vary.
 
-use stabcheck_audit::Settings;
+use stabcheck_audit::{Settings, diff};
 use stabcheck_batch::{absolute_tolerance, relative_tolerance, unknown_name};
-use stabcheck_solvers::Integrator;
+use stabcheck_solvers::reference::work_precision;
+use stabcheck_solvers::{Integrator, Solver};
 
 use crate::Error;
 
@@ -30,7 +31,12 @@ impl Options {
         let known = Integrator::BUILT_IN.iter().copied();
         let integrator = Integrator::named(name)
             .ok_or_else(|| Error::new(unknown_name("solver", name, known)))?;
-        Ok(self.with_method_of(integrator))
+        Ok(self.with_method_of(&integrator))
+    }
+
+    /// Uses a solver of your own. `examples/own_solver.rs` shows one.
+    pub fn custom_solver(self, solver: impl Solver + 'static) -> Self {
+        self.with_method_of(&Integrator::custom(solver))
     }
 
     /// Sets the solver's relative and absolute tolerances.
@@ -40,13 +46,19 @@ impl Options {
         Ok(self)
     }
 
+    /// Runs the solver on problems with known solutions, over a range of tolerances.
+    /// The error names each problem on which it was less accurate than asked.
+    pub fn check_solver(&self) -> Result<(), Error> {
+        let misses = diff::inaccuracies(&work_precision(&self.integrator));
+        if misses.is_empty() { Ok(()) } else { Err(Error::new(diff::render(&misses).trim_end())) }
+    }
+
     pub(crate) fn settings(&self) -> Settings {
         Settings { seed: self.seed, integrator: self.integrator.clone(), ..Settings::default() }
     }
 
-    fn with_method_of(self, mut integrator: Integrator) -> Self {
-        integrator.rtol = self.integrator.rtol;
-        integrator.atol = self.integrator.atol;
+    fn with_method_of(self, other: &Integrator) -> Self {
+        let integrator = other.with_tolerances(self.integrator.rtol, self.integrator.atol);
         Self { integrator, ..self }
     }
 }

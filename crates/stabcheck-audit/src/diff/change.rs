@@ -17,6 +17,8 @@ pub enum Category {
     Verdict,
     Claims,
     Certificate,
+    /// On a reference problem. Solver and problem then stand for paper and claim.
+    Accuracy,
     Drift,
     Work,
 }
@@ -40,6 +42,7 @@ impl fmt::Display for Change {
             Category::Verdict => "changed verdict",
             Category::Claims => "changed claims",
             Category::Certificate => "certificate",
+            Category::Accuracy => "solver accuracy",
             Category::Drift => "numerical drift",
             Category::Work => "more work",
         };

@@ -1,9 +1,11 @@
 //! The regression gate: what moved between two results.
 
+mod accuracy;
 mod change;
 mod claim;
 mod reduce;
 
+pub use accuracy::inaccuracies;
 pub use change::{Category, Change, render};
 pub use reduce::reduce;
 

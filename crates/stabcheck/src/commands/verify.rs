@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use stabcheck_audit::{Settings, Verdict};
-use stabcheck_batch::{BAD_INPUT, Batch, SolverFlags, print, print_raw, result_json};
-use stabcheck_report::{Detail, junit, markdown, text};
+use stabcheck_batch::{BAD_INPUT, Batch, SolverFlags, print, print_raw, result_json, warn};
+use stabcheck_report::{Detail, junit, markdown, text, write_html};
 
 /// Audit the claims in fixture files or folders
 #[derive(clap::Args)]
@@ -76,6 +76,11 @@ fn verify(arguments: &Arguments) -> anyhow::Result<ExitCode> {
             Format::Markdown => print_raw(&markdown(&findings)),
             Format::Junit => print_raw(&junit(&findings)),
         }?;
+    }
+    match &arguments.report {
+        Some(_) if bad_input => warn("The input has errors, so no report was written."),
+        Some(folder) => warn(&format!("Report: {}", write_html(&findings, &[], folder)?.display())),
+        None => {}
     }
     Ok(ExitCode::from(if bad_input { BAD_INPUT } else { refuted.into() }))
 }
