@@ -6,6 +6,7 @@ mod index;
 mod model;
 mod names;
 mod page;
+mod solvers;
 mod statement;
 mod verdicts;
 
@@ -15,26 +16,24 @@ use std::{fs, io};
 use rayon::prelude::*;
 use serde::Serialize;
 use stabcheck_audit::findings::{Findings, PaperFindings, Run};
-use stabcheck_audit::plot::Plot;
 use stabcheck_paper::Paper;
+use stabcheck_solvers::reference::Curve;
 use tera::{Context, Tera};
 
 use self::folder::Draft;
 use self::page::{Page, Richness, Subject};
-use crate::svg::Figure;
-use crate::typeset::Vocabulary;
 use crate::{escape, wording};
 
 const MAX_PAGE_BYTES: usize = 2_000_000;
 const SOLVER_PAGE: &str = "work-precision";
 
 /// Writes the report into `folder`, and returns the path of its index. With `work_precision`
-/// plots, the report has a page for them too.
+/// curves, the report has a page for them too.
 ///
 /// Nothing in the folder changes until every file has been rendered and written.
 pub fn write_html(
     findings: &Findings,
-    work_precision: &[Plot],
+    work_precision: &[Curve],
     folder: &Path,
 ) -> io::Result<PathBuf> {
     let templates = Templates::new(&findings.run)?;
@@ -56,12 +55,12 @@ pub fn write_html(
     let mut files = files.concat();
 
     if let Some(stem) = solver_page {
-        let figures = work_precision.iter().map(|plot| Figure::new(plot, &Vocabulary::default()));
-        files.push(format!("{stem}.html"));
+        let file = format!("{stem}.html");
         draft.write(
-            &format!("{stem}.html"),
-            &templates.render("work-precision.html", &figures.collect::<Vec<_>>())?,
+            &file,
+            &templates.render("work-precision.html", &solvers::problems(work_precision))?,
         )?;
+        files.push(file);
     }
     let index = index::Index::new(&findings.papers, entries, solver_page);
     draft.write("index.html", &templates.render("index.html", &index)?)?;
