@@ -4,9 +4,10 @@
 use std::borrow::Cow;
 
 use indexmap::IndexMap;
-use stabcheck_formula::Bounds;
+use stabcheck_formula::{Bounds, Tape};
 use stabcheck_solvers::Work;
 
+use crate::decide::{enclose_decimal, round};
 use crate::findings::{Correction, Measurement, Tolerance};
 use crate::plot::Plot;
 
@@ -99,6 +100,26 @@ pub struct Observation {
     pub doubt: Option<&'static str>,
     pub corrections: Vec<Correction>,
     pub plots: Vec<Plot>,
+}
+
+impl Case {
+    pub fn start_bounds(&self) -> Vec<Bounds> {
+        self.start.iter().flatten().map(|&value| enclose_decimal(value)).collect()
+    }
+
+    /// A time at which to test formulas that use it. It varies with the start, so cases cover many.
+    pub fn time(&self) -> f64 {
+        round(7.0 * self.start.iter().flatten().map(|value| value.abs()).sum::<f64>(), 2)
+    }
+
+    /// Runs one of the system's tapes at a state and at [`Case::time`].
+    pub fn evaluate(&self, tape: &Tape, state: &[Bounds]) -> Vec<Bounds> {
+        let mut machine = tape.machine();
+        machine.set(0, &[&self.bounds, state].concat());
+        machine.set_time(Bounds::exact(self.time()));
+        machine.run();
+        machine.outputs().copied().collect()
+    }
 }
 
 impl Answer {

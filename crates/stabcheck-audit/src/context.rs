@@ -2,7 +2,9 @@
 
 use std::sync::OnceLock;
 
+use num_complex::Complex64;
 use stabcheck_dynamics::System;
+use stabcheck_dynamics::spectrum::Eigenvalue;
 use stabcheck_formula::{Bounds, Expr, Slot, Tape};
 use stabcheck_paper::{Claim, Model, Reading, Scope};
 
@@ -18,6 +20,8 @@ pub struct Context<'a> {
     pub model: &'a Model,
     pub system: &'a System,
     pub settings: &'a Settings,
+    /// The claim as the fixture has it, where this one restates it in other variables.
+    original: Option<&'a Context<'a>>,
     proof: OnceLock<Option<Judgement>>,
 }
 
@@ -26,6 +30,7 @@ pub struct Formulas {
     tape: Tape,
     given: Vec<Bounds>,
     states: usize,
+    uses_time: bool,
 }
 
 impl<'a> Context<'a> {
@@ -36,7 +41,25 @@ impl<'a> Context<'a> {
         system: &'a System,
         settings: &'a Settings,
     ) -> Self {
-        Self { reading, claim, model, system, settings, proof: OnceLock::new() }
+        Self { reading, claim, model, system, settings, original: None, proof: OnceLock::new() }
+    }
+
+    /// Marks this as a restatement of another claim, to which its certificates belong.
+    pub fn certifying_for(self, original: &'a Self) -> Self {
+        Self { original: Some(original), ..self }
+    }
+
+    /// The claim that a certificate must be about.
+    pub fn as_written(&self) -> &Self {
+        self.original.unwrap_or(self)
+    }
+
+    /// Whether the claim uses states' names with no equilibrium to give them values.
+    pub fn names_states_without_a_point(&self) -> bool {
+        let states = self.model.state_names();
+        let is_state = |name: &str| states.contains(&name) && !self.claim.given.contains_key(name);
+        self.claim.equilibrium.is_none()
+            && self.claim.formulas().iter().flat_map(Expr::symbols).any(is_state)
     }
 
     pub fn scope(&self) -> Scope {
@@ -64,7 +87,7 @@ impl<'a> Context<'a> {
 
     /// The verdict `proved` or `vacuous`, if it can be shown. Attempted once.
     pub fn proof(&self) -> Option<&Judgement> {
-        self.proof.get_or_init(|| crate::prove::prove(self)).as_ref()
+        self.proof.get_or_init(|| crate::prove::prove(self.as_written())).as_ref()
     }
 
     pub fn compile(&self, formulas: &[Expr]) -> Formulas {
@@ -88,7 +111,12 @@ impl<'a> Context<'a> {
                 hi: end(&printed.value + &printed.unit).hi,
             }
         });
-        Formulas { tape: Tape::new(formulas, &names), given: given.collect(), states: states.len() }
+        Formulas {
+            tape: Tape::new(formulas, &names),
+            given: given.collect(),
+            states: states.len(),
+            uses_time: formulas.iter().any(Expr::uses_time),
+        }
     }
 }
 
@@ -105,13 +133,52 @@ impl Formulas {
         state: Option<&[Bounds]>,
         point: Option<&[Bounds]>,
     ) -> Vec<Bounds> {
+        self.with_given(case, state, point, &self.given)
+    }
+
+    pub fn given(&self) -> &[Bounds] {
+        &self.given
+    }
+
+    pub fn with_given(
+        &self,
+        case: &Case,
+        state: Option<&[Bounds]>,
+        point: Option<&[Bounds]>,
+        given: &[Bounds],
+    ) -> Vec<Bounds> {
         let mut machine = self.tape.machine();
         let first_state = case.bounds.len();
         machine.set(0, &case.bounds);
         machine.set(first_state, state.unwrap_or_default());
         machine.set(first_state + self.states, point.unwrap_or_default());
-        machine.set(first_state + 2 * self.states, &self.given);
+        machine.set(first_state + 2 * self.states, given);
+        if self.uses_time {
+            machine.set_time(Bounds::exact(case.time()));
+        }
         machine.run();
         machine.outputs().copied().collect()
+    }
+
+    /// The values over the complex numbers. Their errors are estimated by shaking the inputs.
+    pub fn complex_at(&self, case: &Case, point: Option<&[Bounds]>) -> Vec<Eigenvalue> {
+        let point = point.unwrap_or_default();
+        let shaken = |pace: f64| {
+            let inputs =
+                case.bounds.iter().chain(point).chain(point).chain(&self.given).zip(1..).map(
+                    |(input, index)| {
+                        let shake = (input.radius() + 1e-14 * input.magnitude())
+                            * libm::sin(pace * f64::from(index));
+                        Complex64::from(input.mid() + shake)
+                    },
+                );
+            self.tape.evaluate(&inputs.collect::<Vec<_>>())
+        };
+        let (values, others) = (shaken(0.0), [1.0, 2.3, 3.7, 5.1].map(shaken));
+        let estimates = values.into_iter().enumerate().map(|(index, value)| {
+            let spread = others.iter().map(|other| (other[index] - value).norm()).sum::<f64>();
+            Eigenvalue { value, error: 10.0 * spread + 1e-11 * value.norm() }
+        });
+        estimates.collect()
     }
 }

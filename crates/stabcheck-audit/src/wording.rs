@@ -8,6 +8,14 @@ pub fn number(value: f64) -> String {
     rounded_text(value, 6)
 }
 
+/// Two numbers with enough digits to tell them apart.
+pub fn told_apart(first: f64, second: f64) -> (String, String) {
+    let digits = (5..15)
+        .find(|&digits| rounded_text(first, digits) != rounded_text(second, digits))
+        .map_or(6, |digits| digits + 1);
+    (rounded_text(first, digits), rounded_text(second, digits))
+}
+
 /// "(0.5, 0, 1.25)".
 pub fn point(coordinates: &[f64]) -> String {
     format!("({})", coordinates.iter().map(|&value| number(value)).collect::<Vec<_>>().join(", "))

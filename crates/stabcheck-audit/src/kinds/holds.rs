@@ -1,8 +1,87 @@
-//! The kind `holds`.
+//! `holds`: the conditions are true, as when a paper says that its example meets a theorem's
+//! hypotheses.
+//!
+//! With rounded inputs, an inequality that the digits leave open is undecided.
 
-pub fn judge(
-    _: &crate::context::Context,
-    _: &[stabcheck_formula::Condition],
-) -> crate::findings::Judgement {
-    crate::findings::Judgement::new(crate::Verdict::Inconclusive, "Not judged.")
+use stabcheck_formula::{Bounds, Comparison, Condition, Relation};
+
+use super::compare::worst;
+use super::rounded::RoundedInputs;
+use crate::assertion::{Answer, Assertion, Case, Observation, Start, Subject, midpoints};
+use crate::context::Context;
+use crate::findings::Tolerance;
+use crate::wording;
+
+pub struct Holds<'a> {
+    links: Vec<(&'a Condition, &'a Comparison, RoundedInputs)>,
+    any_state: bool,
+}
+
+impl<'a> Holds<'a> {
+    pub fn new(context: &'a Context<'a>, conditions: &'a [Condition]) -> Self {
+        let links = conditions.iter().flat_map(|condition| {
+            condition
+                .links
+                .iter()
+                .map(move |link| (condition, link, RoundedInputs::new(context, &link.margin())))
+        });
+        Self { links: links.collect(), any_state: context.names_states_without_a_point() }
+    }
+
+    fn margins(&self, case: &Case, point: Option<&[Bounds]>) -> Vec<Bounds> {
+        let state = point.map_or_else(|| case.start_bounds(), <[Bounds]>::to_vec);
+        self.links.iter().map(|(.., margin)| margin.range(case, Some(&state))).collect()
+    }
+}
+
+fn answer(relation: Relation, margin: Bounds) -> Answer {
+    match margin.satisfies(relation) {
+        Some(true) => Answer::Holds,
+        Some(false) => Answer::Fails,
+        None if !margin.is_defined() => Answer::unsure("a condition is undefined there"),
+        None if relation == Relation::Equal => Answer::Holds,
+        None => Answer::unsure("the digits at hand leave a condition open"),
+    }
+}
+
+impl Assertion for Holds<'_> {
+    fn subject(&self) -> Subject {
+        if self.any_state { Subject::AnyState } else { Subject::Equilibrium }
+    }
+
+    fn start(&self) -> Start {
+        if self.any_state { Start::Sampled } else { Start::None }
+    }
+
+    fn test(&self, case: &Case, point: Option<&[Bounds]>) -> Answer {
+        worst(
+            self.links
+                .iter()
+                .zip(self.margins(case, point))
+                .map(|((_, link, _), margin)| answer(link.relation, margin)),
+        )
+    }
+
+    fn observe(&self, case: &Case, point: Option<&[Bounds]>) -> Observation {
+        let margins = self.margins(case, point);
+        let failed = self
+            .links
+            .iter()
+            .zip(&margins)
+            .filter(|((_, link, _), margin)| answer(link.relation, **margin) == Answer::Fails);
+        let misses =
+            wording::list(failed.map(|((condition, ..), margin)| match margin.is_zero() {
+                true => format!("`{}` fails, its sides being equal", condition.text),
+                false => format!(
+                    "`{}` misses by {}",
+                    condition.text,
+                    wording::number(margin.mid().abs())
+                ),
+            }));
+        let answer = self.test(case, point);
+        let finding = if answer == Answer::Holds { "every condition holds".into() } else { misses };
+        let mut observation = Observation::new(answer, finding);
+        observation.record("margins", midpoints(&margins), Tolerance::ALGEBRAIC);
+        observation
+    }
 }

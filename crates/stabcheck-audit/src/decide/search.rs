@@ -1,0 +1,277 @@
+//! The search for a counterexample.
+//!
+//! Every draw comes from a stream named by its phase and index, and results are taken in index
+//! order, so the outcome does not depend on the number of threads.
+
+use std::borrow::Cow;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::space::Draw;
+use super::trial::{Depth, Tester, Trial};
+use crate::assertion::Answer;
+use crate::findings::Cases;
+
+/// Half-widths of the sampled levels; 2.3 is a factor of ten either way.
+const SPREADS: [f64; 8] = [0.7, 1.2, 1.6, 2.3, 2.3, 3.5, 4.6, 9.2];
+/// Climbs and walks stay within these levels, where floats still decide most cases.
+const FURTHEST_LEVEL: f64 = 21.0;
+
+pub struct Search<'a> {
+    tester: &'a Tester<'a>,
+    depth: Depth,
+    scenario_levels: Vec<Vec<f64>>,
+    streams: u64,
+    pub cases: Cases,
+    /// Draws that met the hypotheses.
+    pub inside: Vec<Draw>,
+    /// Draws on the other side of an `iff`.
+    pub converse: Vec<Draw>,
+    /// The draws that came nearest to meeting the hypotheses, with their shortfalls.
+    near_misses: Vec<(f64, Draw)>,
+    pub failures: Vec<Failure>,
+    /// Why cases were left undecided, with counts.
+    pub doubts: Vec<(Cow<'static, str>, usize)>,
+    pub misprinted: bool,
+    /// How many cases met the hypotheses on parameters but had no point in the domain.
+    pub without_point: usize,
+}
+
+pub struct Failure {
+    pub draw: Draw,
+    pub faults: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(tester: &'a Tester<'a>, depth: Depth) -> Self {
+        Self {
+            tester,
+            depth,
+            scenario_levels: tester
+                .space
+                .scenarios()
+                .iter()
+                .map(|(_, draw)| tester.space.levels(draw))
+                .collect(),
+            streams: 0,
+            cases: Cases::default(),
+            inside: Vec::new(),
+            converse: Vec::new(),
+            near_misses: Vec::new(),
+            failures: Vec::new(),
+            doubts: Vec::new(),
+            misprinted: false,
+            without_point: 0,
+        }
+    }
+
+    pub fn try_draws(&mut self, draws: &[Draw]) {
+        self.phase(draws.len(), |search, index, _| vec![search.run(draws[index].clone())]);
+    }
+
+    pub fn sample(&mut self, count: usize) {
+        const BATCH: usize = 32;
+        self.phase(count.div_ceil(BATCH), |search, _, random| {
+            (0..BATCH).map(|_| search.run(search.random_draw(random))).collect()
+        });
+    }
+
+    /// For hypotheses that sampling rarely meets: descends their shortfall from the nearest misses.
+    pub fn climb(&mut self, climbers: usize, steps: usize) {
+        let starts: Vec<_> =
+            self.near_misses.drain(..climbers.min(self.near_misses.len())).collect();
+        self.phase(starts.len(), |search, index, random| {
+            let (mut shortfall, mut draw) = starts[index].clone();
+            let (mut stride, mut trials) = (0.7, Vec::new());
+            while shortfall > 0.0 && trials.len() < steps {
+                let trial = search.run(search.step(&draw, stride, random));
+                let is_better = trial.shortfall <= shortfall;
+                if is_better {
+                    (shortfall, draw) = (trial.shortfall, trial.draw.clone());
+                }
+                // The one-fifth rule, with a fresh stride once a climb has stalled.
+                stride = if is_better { (stride * 1.5).min(3.0) } else { stride * 0.92 };
+                stride = if stride < 1e-8 || trials.len() % 200 == 199 && shortfall > 0.06 {
+                    1.0
+                } else {
+                    stride
+                };
+                trials.push(trial);
+            }
+            trials
+        });
+    }
+
+    /// Spreads out from known cases by random walks that stay where the hypotheses hold.
+    pub fn walk(&mut self, walkers: usize, steps: usize) {
+        self.phase(if self.inside.is_empty() { 0 } else { walkers }, |search, index, random| {
+            let (mut draw, mut stride) =
+                (search.inside[index * search.inside.len() / walkers].clone(), 0.3);
+            let stroll = |_| {
+                let trial = search.run(search.step(&draw, stride, random));
+                if trial.is_met() {
+                    draw.clone_from(&trial.draw);
+                }
+                stride = if trial.is_met() { (stride * 1.25).min(1.5) } else { stride * 0.8 };
+                trial
+            };
+            (0..steps).map(stroll).collect()
+        });
+    }
+
+    /// Bisects toward the edge of the hypotheses, where a slightly wrong threshold shows.
+    pub fn push_to_edges(&mut self, rays: usize) {
+        let space = &self.tester.space;
+        self.phase(if self.inside.is_empty() { 0 } else { rays }, |search, _, random| {
+            let inside = &search.inside[random.usize(..search.inside.len())];
+            let mut trials = Vec::new();
+            for stride in [0.5, 1.0, 2.0, 3.0, 5.0, 8.0] {
+                let trial = search.run(search.step(inside, stride, random));
+                let outside = (!trial.is_met()).then(|| trial.draw.clone());
+                trials.push(trial);
+                if let Some(outside) = outside {
+                    trials.extend(bisect(
+                        search.tester,
+                        search.depth,
+                        space.levels(inside),
+                        space.levels(&outside),
+                    ));
+                    break;
+                }
+            }
+            trials
+        });
+    }
+
+    fn run(&self, draw: Draw) -> Trial {
+        self.tester.run(draw, self.depth)
+    }
+
+    fn phase(&mut self, jobs: usize, job: impl Fn(&Self, usize, &mut Rng) -> Vec<Trial> + Sync) {
+        let first_stream = self.streams + 1;
+        self.streams += jobs as u64;
+        let run = |index: usize| {
+            let trials =
+                job(self, index, &mut self.tester.context.random(first_stream + index as u64));
+            trials.into_iter().map(Outcome::from).collect::<Vec<_>>()
+        };
+        let outcomes: Vec<_> = (0..jobs).into_par_iter().map(run).collect();
+        for outcomes in outcomes {
+            // One near miss for each job keeps the climbers' starts apart.
+            let misses = outcomes.iter().filter(|outcome| outcome.shortfall > 0.0);
+            if let Some(nearest) = misses.min_by(|a, b| a.shortfall.total_cmp(&b.shortfall)) {
+                self.near_misses.push((nearest.shortfall, nearest.draw.clone()));
+            }
+            outcomes.into_iter().for_each(|outcome| self.record(outcome));
+        }
+        self.near_misses.sort_by(|a, b| a.0.total_cmp(&b.0));
+    }
+
+    fn record(&mut self, outcome: Outcome) {
+        self.cases.tried += 1;
+        self.without_point += usize::from(outcome.without_point);
+        match outcome.answer {
+            Answer::Silent if outcome.shortfall > 0.0 => return,
+            Answer::Silent => {}
+            Answer::Unsure(reason) => self.doubt(reason),
+            Answer::Holds | Answer::Nearly => {
+                self.cases.met += usize::from(outcome.shortfall == 0.0)
+            }
+            Answer::Fails => {
+                self.cases.met += usize::from(outcome.shortfall == 0.0);
+                self.cases.failed += 1;
+                self.failures.push(Failure { draw: outcome.draw.clone(), faults: outcome.faults });
+            }
+        }
+        self.misprinted |= outcome.misprinted;
+        if outcome.shortfall == 0.0 { &mut self.inside } else { &mut self.converse }
+            .push(outcome.draw);
+    }
+
+    fn doubt(&mut self, reason: Cow<'static, str>) {
+        self.cases.undecided += 1;
+        match self.doubts.iter_mut().find(|(known, _)| *known == reason) {
+            Some((_, count)) => *count += 1,
+            None => self.doubts.push((reason, 1)),
+        }
+    }
+
+    fn random_draw(&self, random: &mut Rng) -> Draw {
+        let spread = SPREADS[random.usize(..SPREADS.len())];
+        let near_scenario = !self.scenario_levels.is_empty() && random.u8(..3) == 0;
+        let centre = near_scenario
+            .then(|| &self.scenario_levels[random.usize(..self.scenario_levels.len())]);
+        let values = self.tester.space.axes.iter().enumerate().map(|(index, axis)| {
+            if random.u8(..32) == 0
+                && let Some(edge) = axis.edges().nth(random.usize(..2))
+            {
+                return edge;
+            }
+            let share = random.f64();
+            axis.value(match centre {
+                Some(levels) => {
+                    levels[index].clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL) + spread * (share - 0.5)
+                }
+                // Uniform over the range.
+                None if axis.is_bounded() && spread < 3.0 => libm::log(share / (1.0 - share)),
+                None if axis.is_bounded() => 2.0 * spread * (2.0 * share - 1.0),
+                None => spread * (2.0 * share - 1.0),
+            })
+        });
+        values.collect()
+    }
+
+    /// Moves a few axes, or all of them, by up to `stride` levels.
+    fn step(&self, draw: &[f64], stride: f64, random: &mut Rng) -> Draw {
+        let (mut moved, always, all) =
+            (draw.to_vec(), random.usize(..draw.len().max(1)), random.u8(..3) == 0);
+        for (index, axis) in self.tester.space.axes.iter().enumerate() {
+            if all || index == always || random.usize(..draw.len()) == 0 {
+                let level = axis.level(draw[index]) + stride * (2.0 * random.f64() - 1.0);
+                moved[index] = axis.value(level.clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL));
+            }
+        }
+        moved
+    }
+}
+
+/// The trials on the way to the edge between a met and an unmet case, up to the first failure.
+pub fn bisect(
+    tester: &Tester,
+    depth: Depth,
+    mut inside: Vec<f64>,
+    mut outside: Vec<f64>,
+) -> Vec<Trial> {
+    let mut trials: Vec<Trial> = Vec::new();
+    while trials.len() < 30 && !trials.last().is_some_and(Trial::fails) {
+        let middle: Vec<_> = inside.iter().zip(&outside).map(|(a, b)| 0.5 * (a + b)).collect();
+        let trial = tester.run(tester.space.at_levels(middle.iter().copied()), depth);
+        *if trial.is_met() { &mut inside } else { &mut outside } = middle;
+        trials.push(trial);
+    }
+    trials
+}
+
+/// What a search keeps of a trial.
+struct Outcome {
+    draw: Draw,
+    shortfall: f64,
+    answer: Answer,
+    faults: usize,
+    misprinted: bool,
+    without_point: bool,
+}
+
+impl From<Trial> for Outcome {
+    fn from(trial: Trial) -> Self {
+        Self {
+            without_point: trial.lacks_point(),
+            misprinted: trial.located.misprinted && trial.point.is_some(),
+            shortfall: trial.shortfall,
+            faults: trial.faults,
+            answer: trial.observation.answer,
+            draw: trial.draw,
+        }
+    }
+}

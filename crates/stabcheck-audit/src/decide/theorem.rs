@@ -1,0 +1,324 @@
+//! The verdict on a claim about a range: a confirmed counterexample, a proof, or neither.
+
+use std::cmp::Reverse;
+
+use stabcheck_formula::Relation;
+use stabcheck_paper::Scope;
+
+use super::account::{account, misprint_note, try_to_certify};
+use super::example;
+use super::search::Search;
+use super::shrink::{round_within_conditions, shrink};
+use super::space::{Draw, Space};
+use super::trial::{Depth, Tester};
+use crate::Verdict;
+use crate::assertion::Answer;
+use crate::findings::{Evidence, Judgement};
+
+/// A search goes on until this many cases have met the hypotheses, or it has drawn `MOST_DRAWS`.
+const WANTED: usize = 4000;
+const MOST_DRAWS: usize = 24_000;
+/// With fewer cases than this, finding no counterexample means nothing.
+const ENOUGH: usize = 50;
+const MOST_SECOND_LOOKS: usize = 64;
+const MOST_CONFIRMATIONS: usize = 12;
+
+pub fn judge(tester: &Tester) -> Judgement {
+    let context = tester.context;
+    if context.scope() == Scope::Example
+        && tester.run(tester.space.typical(), Depth::Conditions).lacks_point()
+    {
+        return example::judge(tester);
+    }
+    let judgement = match tester.assertion.budget() {
+        None => search_widely(tester),
+        Some(budget) => search_sparingly(tester, budget),
+    };
+    let mut links = context.claim.hypotheses.iter().flat_map(|condition| &condition.links);
+    if context.claim.iff
+        && judgement.verdict == Verdict::Unrefuted
+        && links.any(|link| link.relation == Relation::Equal)
+    {
+        // Solving the equalities has left no case on the other side of them.
+        let unconstrained = Tester::over(
+            context,
+            tester.assertion,
+            Space::new(context, tester.assertion.start(), false),
+        );
+        let mut search = Search::new(&unconstrained, Depth::Quick);
+        search.sample(tester.assertion.budget().unwrap_or(WANTED));
+        return Confirmer::new(&unconstrained).refutation(&mut search).unwrap_or(judgement);
+    }
+    judgement
+}
+
+fn search_widely(tester: &Tester) -> Judgement {
+    let (mut search, mut confirmer) = (Search::new(tester, Depth::Quick), Confirmer::new(tester));
+    search.try_draws(&scenario_draws(tester));
+    search.sample(256);
+    if let Some(refutation) = confirmer.refutation(&mut search) {
+        return with_failure_rate(refutation);
+    }
+    if let Some(proof) = tester.context.proof() {
+        return with_misprint_note(proof.clone(), tester, &search);
+    }
+    let stages: [&dyn Fn(&mut Search); 6] = [
+        &|search| search.push_to_edges(16),
+        &|search| gather(search, WANTED / 4, MOST_DRAWS / 4),
+        &|search| reach_rare_hypotheses(search, WANTED / 4),
+        &|search| search.push_to_edges(96),
+        &|search| gather(search, WANTED + search.inside.len(), MOST_DRAWS),
+        &|search| reach_rare_hypotheses(search, WANTED),
+    ];
+    for stage in stages {
+        stage(&mut search);
+        if let Some(refutation) = confirmer.refutation(&mut search) {
+            return refutation;
+        }
+    }
+    without_counterexample(tester, &search, &confirmer, ENOUGH)
+}
+
+/// For an assertion that is costly to test: finds cases that meet the hypotheses, and tests a few.
+fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
+    if let Some(proof) = tester.context.proof() {
+        return proof.clone();
+    }
+    let mut screen = Search::new(tester, Depth::Conditions);
+    screen.try_draws(&scenario_draws(tester));
+    let scenarios = screen.inside.len();
+    gather(&mut screen, 8 * budget, MOST_DRAWS / 2);
+    reach_rare_hypotheses(&mut screen, 2 * budget);
+    let mut drawn = screen.inside.split_off(scenarios);
+    if tester.space.free_parameters() == 1 {
+        drawn.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    }
+    // Extreme values make solutions slow to settle, and so rarely decide anything.
+    let is_moderate = |draw: &Draw| tester.space.levels(draw).iter().all(|level| level.abs() < 4.0);
+    if drawn.iter().filter(|draw| is_moderate(draw)).count() >= budget
+        && tester.context.claim.scenario.is_none()
+    {
+        drawn.retain(is_moderate);
+    }
+    let mut draws = evenly_spaced(&screen.inside, budget / 2);
+    draws.extend(
+        evenly_spaced(&drawn, budget - draws.len())
+            .iter()
+            .map(|draw| round_within_conditions(tester, draw)),
+    );
+    draws.extend(evenly_spaced(&screen.converse, budget / 2));
+
+    let (mut search, mut confirmer) = (Search::new(tester, Depth::Quick), Confirmer::new(tester));
+    search.without_point = screen.without_point;
+    for batch in draws.chunks(4) {
+        search.try_draws(batch);
+        if let Some(refutation) = confirmer.refutation(&mut search) {
+            return refutation;
+        }
+    }
+    search.cases.tried =
+        search.cases.tried.max(if draws.is_empty() { screen.cases.tried } else { 0 });
+    without_counterexample(tester, &search, &confirmer, (budget / 4).clamp(1, ENOUGH))
+}
+
+fn scenario_draws(tester: &Tester) -> Vec<Draw> {
+    tester.space.scenarios().into_iter().map(|(_, draw)| draw).collect()
+}
+
+fn evenly_spaced(draws: &[Draw], count: usize) -> Vec<Draw> {
+    let count = count.min(draws.len());
+    (0..count).map(|index| draws[(2 * index + 1) * draws.len() / (2 * count)].clone()).collect()
+}
+
+fn gather(search: &mut Search, wanted: usize, most_draws: usize) {
+    let mut drawn = 0;
+    while search.inside.len() < wanted && drawn < most_draws && search.failures.is_empty() {
+        let count = wanted.clamp(64, 1024);
+        search.sample(count);
+        drawn += count;
+    }
+}
+
+fn reach_rare_hypotheses(search: &mut Search, wanted: usize) {
+    for _ in 0..3 {
+        if search.inside.len() < 16 {
+            search.climb(12, 600);
+        }
+    }
+    let missing = wanted.saturating_sub(search.inside.len());
+    if missing > 0 {
+        search.walk(16, missing.div_ceil(8));
+    }
+}
+
+/// Turns quick failures into a refutation, if one survives a thorough look and exact arithmetic.
+struct Confirmer<'a> {
+    tester: &'a Tester<'a>,
+    attempts: usize,
+    /// Why an apparent counterexample could be neither confirmed nor dismissed.
+    unsettled: Option<String>,
+}
+
+impl<'a> Confirmer<'a> {
+    fn new(tester: &'a Tester<'a>) -> Self {
+        Self { tester, attempts: 0, unsettled: None }
+    }
+
+    fn refutation(&mut self, search: &mut Search) -> Option<Judgement> {
+        let (tester, scenarios) = (self.tester, scenario_draws(self.tester));
+        let mut failures = std::mem::take(&mut search.failures);
+        failures.sort_by_cached_key(|failure| {
+            let extremeness: f64 =
+                tester.space.levels(&failure.draw).iter().map(|level| level * level).sum();
+            (Reverse(failure.faults), !scenarios.contains(&failure.draw), extremeness.to_bits())
+        });
+        let (mut best, mut confirmed): (Option<Judgement>, usize) = (None, 0);
+        let untested = failures.split_off(MOST_SECOND_LOOKS.min(failures.len())).len();
+        for failure in failures {
+            // A quick search for equilibria can miss the one at which the claim holds.
+            if tester.assertion.budget().is_none()
+                && !tester.run(failure.draw.clone(), Depth::Thorough).fails()
+            {
+                search.cases.failed -= 1;
+                continue;
+            }
+            self.attempts += 1;
+            if self.attempts > MOST_CONFIRMATIONS {
+                self.unsettled.get_or_insert(
+                    "floating point and exact arithmetic disagree at too many cases".into(),
+                );
+                break;
+            }
+            let Some(judgement) = self.confirm(&failure.draw, scenarios.contains(&failure.draw))
+            else {
+                search.cases.failed -= 1;
+                continue;
+            };
+            confirmed += 1;
+            let is_final = judgement.evidence != Evidence::Numerical;
+            if is_final || best.is_none() {
+                best = Some(judgement);
+            }
+            if is_final || confirmed == 2 {
+                break;
+            }
+        }
+        if best.is_none() {
+            search.cases.failed -= untested;
+            search.cases.met = search.cases.met.saturating_sub(untested);
+        }
+        best.map(|judgement| Judgement { cases: Some(search.cases), ..judgement })
+    }
+
+    fn confirm(&mut self, draw: &Draw, is_scenario: bool) -> Option<Judgement> {
+        let tester = self.tester;
+        let observe = |draw| tester.run(draw, Depth::Observed);
+        let shrunk =
+            if is_scenario { draw.clone() } else { shrink(tester, draw.clone(), Depth::Quick) };
+        let mut trial = observe(shrunk.clone());
+        if !trial.fails() && shrunk != *draw {
+            let is_cheap = tester.assertion.budget().is_none();
+            trial = observe(if is_cheap {
+                shrink(tester, draw.clone(), Depth::Thorough)
+            } else {
+                draw.clone()
+            });
+        }
+        if let Answer::Unsure(reason) = trial.answer() {
+            self.unsettled = Some(reason.to_string());
+        }
+        let doubt = trial.observation.doubt;
+        let mut judgement = trial.fails().then(|| account(tester, trial, Verdict::Refuted))?;
+        if !try_to_certify(tester.context, &mut judgement) {
+            return None;
+        }
+        if let Some(doubt) = doubt.filter(|_| judgement.certificate.is_none()) {
+            self.unsettled = Some(doubt.into());
+            return None;
+        }
+        Some(judgement)
+    }
+}
+
+/// Only plain sampling gives a rate that means something.
+fn with_failure_rate(mut refutation: Judgement) -> Judgement {
+    if let Some(cases) =
+        refutation.cases.filter(|cases| cases.met >= 10 && cases.failed <= cases.met)
+    {
+        let share = if cases.failed == cases.met {
+            "all".into()
+        } else {
+            format!("{} of the", cases.failed)
+        };
+        refutation
+            .details
+            .push(format!("It fails in {share} {} sampled cases to which it applies.", cases.met));
+    }
+    refutation
+}
+
+fn with_misprint_note(mut judgement: Judgement, tester: &Tester, search: &Search) -> Judgement {
+    if search.misprinted {
+        judgement.details.push(misprint_note(tester.context));
+    }
+    judgement
+}
+
+fn without_counterexample(
+    tester: &Tester,
+    search: &Search,
+    confirmer: &Confirmer,
+    enough: usize,
+) -> Judgement {
+    let (context, cases) = (tester.context, search.cases);
+    let commonest_doubt =
+        search.doubts.iter().max_by_key(|(_, count)| *count).map(|(reason, _)| reason);
+    let applying =
+        if context.claim.hypotheses.is_empty() { "" } else { " that meet its conditions" };
+    let undecided = |summary: String| Judgement::new(Verdict::Inconclusive, summary);
+    let mut judgement = match (&confirmer.unsettled, commonest_doubt) {
+        (Some(reason), _) => {
+            undecided(format!("A case seems to contradict the claim, but {reason}."))
+        }
+        (_, Some(reason))
+            if cases.undecided > 3 * cases.met
+                || cases.met < enough && cases.undecided >= cases.met =>
+        {
+            undecided(format!(
+                "Of {} cases{applying}, {} could not be decided: {reason}.",
+                cases.met + cases.undecided,
+                cases.undecided
+            ))
+        }
+        _ if cases.met == 0 && search.without_point > 0 && search.inside.is_empty() => {
+            undecided(format!(
+                "No case{applying} was found with {} in the domain, so the claim was never put to the test.",
+                context.point_name()
+            ))
+        }
+        _ if cases.met < enough => undecided(format!(
+            "The claim applies to only {} of the {} cases tried, too few to judge it.",
+            cases.met, cases.tried
+        )),
+        _ => {
+            let verdict = if context.scope() == Scope::Example {
+                Verdict::Reproduced
+            } else {
+                Verdict::Unrefuted
+            };
+            let summary = format!(
+                "No counterexample was found among {} sampled cases{applying}; this is not a proof.",
+                cases.met
+            );
+            Judgement { evidence: Evidence::Sampled, ..Judgement::new(verdict, summary) }
+        }
+    };
+    if let Some(reason) =
+        commonest_doubt.filter(|_| judgement.verdict.holds() && cases.undecided * 10 > cases.met)
+    {
+        judgement
+            .details
+            .push(format!("Another {} cases could not be decided: {reason}.", cases.undecided));
+    }
+    with_misprint_note(Judgement { cases: Some(cases), ..judgement }, tester, search)
+}

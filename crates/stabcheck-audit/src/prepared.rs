@@ -1,0 +1,79 @@
+//! A reading made ready for judging: definitions expanded, equations compiled.
+
+use std::sync::Arc;
+
+use stabcheck_dynamics::System;
+use stabcheck_formula::{Expr, Range, Variable};
+use stabcheck_paper::{Kind, Model, Reading};
+
+use crate::Settings;
+use crate::context::Context;
+
+pub struct Prepared {
+    pub reading: Reading,
+    system: Option<Arc<System>>,
+}
+
+impl Prepared {
+    pub fn all(readings: &[Reading]) -> Vec<Self> {
+        let mut prepared = Vec::new();
+        for reading in readings {
+            prepared.push(Self::new(reading, &prepared));
+        }
+        prepared
+    }
+
+    /// Shares the system of any of `others` that has the same equations.
+    pub fn new(reading: &Reading, others: &[Self]) -> Self {
+        let reading = reading.expanded();
+        let system = match others.iter().find(|other| other.reading.model == reading.model) {
+            Some(other) => other.system.clone(),
+            None => reading.model.as_ref().map(|model| Arc::new(system_of(model))),
+        };
+        Self { reading, system }
+    }
+
+    /// Whether the claim at this index says the very same under both readings.
+    pub fn agrees_on(&self, other: &Self, index: usize) -> bool {
+        let (this, other) = (&self.reading, &other.reading);
+        let claim = &this.claims[index];
+        *claim == other.claims[index]
+            && this.model == other.model
+            && this.entries_of(claim) == other.entries_of(claim)
+            && this.scenario_of(claim) == other.scenario_of(claim)
+    }
+
+    /// `None` if the claim at this index needs equations that the paper lacks.
+    pub fn with_context<T>(
+        &self,
+        index: usize,
+        settings: &Settings,
+        work: impl FnOnce(&Context) -> T,
+    ) -> Option<T> {
+        let (reading, claim) = (&self.reading, &self.reading.claims[index]);
+        if let (Some(model), Some(system)) = (&reading.model, &self.system) {
+            return Some(work(&Context::new(reading, claim, model, system, settings)));
+        }
+        let names: Vec<_> = reading
+            .scenario_of(claim)
+            .into_iter()
+            .flat_map(|scenario| scenario.parameters.keys())
+            .collect();
+        let is_known =
+            |name: &str| claim.given.contains_key(name) || names.iter().any(|known| *known == name);
+        let is_checkable = matches!(claim.kind, Kind::Value { .. } | Kind::Holds { .. })
+            && claim.equilibrium.is_none()
+            && claim.formulas().iter().flat_map(Expr::symbols).all(is_known);
+        let parameters = names
+            .iter()
+            .map(|&name| Variable { name: name.clone(), domain: Range::REAL })
+            .collect();
+        let model = Model { states: Vec::new(), parameters, equations: Vec::new() };
+        (is_checkable || matches!(claim.kind, Kind::Statement { .. }))
+            .then(|| work(&Context::new(reading, claim, &model, &system_of(&model), settings)))
+    }
+}
+
+pub fn system_of(model: &Model) -> System {
+    System::new(model.states.clone(), model.parameters.clone(), model.equations.clone())
+}
