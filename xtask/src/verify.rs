@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<ExitCode> {
     let solvers = Integrator::BUILT_IN.par_iter().filter_map(|name| Integrator::named(name));
     let curves: Vec<_> = solvers.flat_map(|solver| work_precision(&solver)).collect();
 
-    let index = write_html(&findings, &[], Path::new("reports"))?;
+    let index = write_html(&findings, &curves, Path::new("reports"))?;
     write("reports/result.json", &result_json(&findings))?;
     // The summary is committed, so only the standard run may change it.
     if whole && findings.run == Findings::new(&Settings::default(), Vec::new()).run {
