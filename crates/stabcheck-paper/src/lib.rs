@@ -3,11 +3,18 @@
 //! An internal crate: the stable interface is the `stabcheck` crate.
 
 mod claim;
+mod keys;
+mod limits;
 mod load;
+mod order;
 mod paper;
 mod printed;
+mod schema;
+mod source;
+mod tree;
 
 pub use claim::{Behaviour, BifurcationType, Claim, Kind, StabilityType};
-pub use load::LoadError;
 pub use paper::{Citation, Entry, Model, Paper, Reading, Scenario, Scope};
 pub use printed::{Agreement, Eigenvalue, Printed, Quantity};
+pub use schema::schema;
+pub use source::LoadError;

@@ -67,6 +67,7 @@ pub enum Entry {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scenario {
     /// With a model: a value for each parameter that the claims on this scenario do not vary.
+    /// A bifurcation varies its parameter, and a `statement` needs no values.
     pub parameters: IndexMap<String, Expr>,
     pub initial: Option<Vec<Expr>>,
 }
@@ -115,7 +116,7 @@ impl Reading {
     /// The same reading with every definition written out wherever it is used.
     /// In a claim, a name that `given` supplies is left alone.
     pub fn expanded(&self) -> Self {
-        let definitions = self.expanded_definitions(|_| false);
+        let definitions = expand_definitions(&self.definitions, |_| false);
         let expand = |formula: &Expr| formula.substitute(|name| definitions.get(name).cloned());
         let mut reading = self.clone();
         for equation in reading.model.iter_mut().flat_map(|model| &mut model.equations) {
@@ -127,8 +128,10 @@ impl Reading {
             }
         }
         for claim in &mut reading.claims {
-            let shadowed = (!claim.given.is_empty())
-                .then(|| self.expanded_definitions(|name| claim.given.contains_key(name)));
+            let shadowed =
+                claim.given.keys().any(|name| definitions.contains_key(name)).then(|| {
+                    expand_definitions(&self.definitions, |name| claim.given.contains_key(name))
+                });
             let definitions = shadowed.as_ref().unwrap_or(&definitions);
             for formula in claim.formulas_mut() {
                 *formula = formula.substitute(|name| definitions.get(name).cloned());
@@ -136,15 +139,6 @@ impl Reading {
         }
         reading.definitions = definitions;
         reading
-    }
-
-    fn expanded_definitions(&self, skip: impl Fn(&str) -> bool) -> IndexMap<String, Expr> {
-        let mut expanded: IndexMap<String, Expr> = IndexMap::new();
-        for (name, formula) in self.definitions.iter().filter(|(name, _)| !skip(name)) {
-            let formula = formula.substitute(|used| expanded.get(used).cloned());
-            expanded.insert(name.clone(), formula);
-        }
-        expanded
     }
 
     pub fn scenario_of(&self, claim: &Claim) -> Option<&Scenario> {
@@ -174,4 +168,17 @@ impl Claim {
                 .flat_map(Expr::symbols)
                 .all(|name| self.given.contains_key(name))
     }
+}
+
+/// Writes out definitions, given in order of use, in one another. Those skipped stay as names.
+pub(crate) fn expand_definitions(
+    definitions: &IndexMap<String, Expr>,
+    skip: impl Fn(&str) -> bool,
+) -> IndexMap<String, Expr> {
+    let mut expanded: IndexMap<String, Expr> = IndexMap::new();
+    for (name, formula) in definitions.iter().filter(|(name, _)| !skip(name)) {
+        let formula = formula.substitute(|used| expanded.get(used).cloned());
+        expanded.insert(name.clone(), formula);
+    }
+    expanded
 }
