@@ -2,6 +2,7 @@
 
 /// Past this, a curve is cut into stretches, and each keeps only its extremes.
 const MAX_POINTS: usize = 4000;
+const STRETCH: usize = 64;
 /// In pixels.
 const TOLERANCE: f64 = 0.25;
 
@@ -9,9 +10,9 @@ const TOLERANCE: f64 = 0.25;
 pub fn thinned(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let points = if points.len() > MAX_POINTS { extremes(points) } else { points.to_vec() };
     let Some(last) = points.len().checked_sub(1) else { return points };
-    // Douglas and Peucker's method.
-    let mut kept = vec![0, last];
-    let mut pending = vec![(0, last)];
+    // Douglas and Peucker's method, on short stretches because it is quadratic on an oscillation.
+    let mut kept: Vec<_> = (0..last).step_by(STRETCH).chain([last]).collect();
+    let mut pending: Vec<_> = kept.windows(2).map(|ends| (ends[0], ends[1])).collect();
     while let Some((start, end)) = pending.pop() {
         let distances =
             (start + 1..end).map(|at| (at, distance(points[at], points[start], points[end])));

@@ -32,7 +32,7 @@ impl Browser {
             assert!(env::var_os("CI").is_none(), "CI needs Chromium on PATH, or named by CHROMIUM");
             // Not `eprintln!`, whose output the test harness hides.
             let notice = "SKIPPED: no browser. Install Chromium, or set CHROMIUM to its path.";
-            writeln!(std::io::stderr(), "{notice}").unwrap();
+            writeln!(std::io::stderr(), "{notice}").ok();
             return None;
         };
         let profile = TempDir::new().unwrap();
