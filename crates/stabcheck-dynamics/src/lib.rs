@@ -3,9 +3,14 @@
 //! An internal crate: the stable interface is the `stabcheck` crate.
 
 pub mod branch;
+mod conservation;
+mod elimination;
 pub mod equilibria;
 pub mod flow;
 mod limit;
+mod numeric;
+mod residue;
+mod signs;
 pub mod spectrum;
 mod system;
 

@@ -60,7 +60,7 @@ impl System {
         };
         let mut paths = Vec::new();
         for &special in absent {
-            paths.push(path(special, 3.0, 1.0));
+            paths.push(path(special, 4.0, 1.0));
             if absent.len() > 1 {
                 paths.extend([2.0, 8.0, 0.125].map(|order| path(special, 1.0, order)));
             }
@@ -70,6 +70,18 @@ impl System {
         }
         paths
     }
+}
+
+/// A number with the sign that a tape's first output takes as the input at `place` follows
+/// side·ε^order. Undefined if that cannot be told.
+pub fn sign_towards(
+    tape: &Tape,
+    inputs: &[Bounds],
+    (place, side, order): (usize, f64, f64),
+) -> Bounds {
+    let mut inputs: Vec<_> = inputs.iter().map(|&value| Series::term(value, 0.0)).collect();
+    inputs[place] = Series::term(Bounds::exact(side), order);
+    tape.evaluate(&inputs)[0].sign().limit()
 }
 
 const TERMS: usize = 4;
@@ -100,7 +112,7 @@ impl Series {
         terms.dedup_by(|later, kept| {
             let is_alike = (later.0 - kept.0).abs() < 1e-9;
             if is_alike {
-                kept.1 = kept.1 + later.1;
+                kept.1 = sum(kept.1, later.1);
             }
             is_alike
         });
@@ -148,8 +160,13 @@ impl Series {
             let count = Bounds::exact(k as f64);
             binomials[k] = binomials[k - 1] * (exponent - count + Bounds::ONE) / count;
         }
-        Self::term(leading.power(&exponent), order * exponent.mid() + 0.0)
-            .times(&small.substituted_in(binomials))
+        let mut power = leading.power(&exponent);
+        if exponent == -Bounds::ONE
+            && product(leading, Bounds::exact(leading.lo.recip())) == Bounds::ONE
+        {
+            power = Bounds::exact(leading.lo.recip());
+        }
+        Self::term(power, order * exponent.mid() + 0.0).times(&small.substituted_in(binomials))
     }
 
     /// exp, sin or cos, by Taylor's series about the limit.
@@ -186,6 +203,19 @@ impl Series {
     }
 }
 
+/// Exact where floats are, so that terms can cancel.
+fn sum(a: Bounds, b: Bounds) -> Bounds {
+    let value = a.lo + b.lo;
+    let is_exact = a.radius() + b.radius() == 0.0 && value - a.lo == b.lo && value - b.lo == a.lo;
+    if is_exact { Bounds::exact(value) } else { a + b }
+}
+
+fn product(a: Bounds, b: Bounds) -> Bounds {
+    let value = a.lo * b.lo;
+    let is_exact = a.radius() + b.radius() == 0.0 && libm::fma(a.lo, b.lo, -value) == 0.0;
+    if is_exact { Bounds::exact(value) } else { a * b }
+}
+
 impl Scalar for Series {
     fn from_rational(value: &Rational) -> Self {
         Self::term(Bounds::from_rational(value), 0.0)
@@ -205,7 +235,7 @@ impl Scalar for Series {
     fn times(&self, other: &Self) -> Self {
         let pairs = self.terms.iter().flat_map(|a| other.terms.iter().map(move |b| (a, b)));
         let rest = (self.rest + other.order()).smaller(&(other.rest + self.order()));
-        Self::new(pairs.map(|(a, b)| (a.0 + b.0, a.1 * b.1)).collect(), rest)
+        Self::new(pairs.map(|(a, b)| (a.0 + b.0, product(a.1, b.1))).collect(), rest)
     }
     fn over(&self, other: &Self) -> Self {
         self.times(&other.raised(-Bounds::ONE))

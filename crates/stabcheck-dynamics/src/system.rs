@@ -1,6 +1,12 @@
 //! A system of ODEs, differentiated and compiled once.
 
+use std::sync::OnceLock;
+
 use stabcheck_formula::{Expr, Tape, Variable};
+
+use crate::conservation::Conservation;
+use crate::equilibria::atlas::Atlas;
+use crate::signs::Signs;
 
 /// Its tapes take the parameters, then the states.
 pub struct System {
@@ -10,6 +16,8 @@ pub struct System {
     jacobian: Vec<Expr>,
     rate_tape: Tape,
     jacobian_tape: Tape,
+    conservation: OnceLock<Conservation>,
+    atlases: [[OnceLock<Atlas>; 2]; 2],
 }
 
 impl System {
@@ -22,7 +30,17 @@ impl System {
             parameters.iter().chain(&states).map(|variable| &variable.name).collect();
         let (rate_tape, jacobian_tape) =
             (Tape::new(&equations, &inputs), Tape::new(&jacobian, &inputs));
-        Self { states, parameters, equations, jacobian, rate_tape, jacobian_tape }
+        let (conservation, atlases) = Default::default();
+        Self {
+            states,
+            parameters,
+            equations,
+            jacobian,
+            rate_tape,
+            jacobian_tape,
+            conservation,
+            atlases,
+        }
     }
 
     pub fn states(&self) -> &[Variable] {
@@ -61,6 +79,21 @@ impl System {
 
     /// A basis of the weights w for which w·x is constant on every solution. They may use parameters.
     pub fn conservation_laws(&self) -> &[Vec<Expr>] {
-        &[]
+        &self.conservation().laws
+    }
+
+    pub(crate) fn conservation(&self) -> &Conservation {
+        self.conservation.get_or_init(|| Conservation::of(self))
+    }
+
+    /// What is prepared for the parameters' domains, or for any sign if these values stray from them.
+    pub(crate) fn atlas(&self, parameters: &[f64], has_totals: bool) -> &Atlas {
+        let fixes_totals = has_totals && !self.conservation_laws().is_empty();
+        let atlas = |trusts_domains: bool| {
+            self.atlases[usize::from(trusts_domains)][usize::from(fixes_totals)]
+                .get_or_init(|| Atlas::new(self, trusts_domains, fixes_totals))
+        };
+        let mut pairs = atlas(true).parameter_signs.iter().zip(parameters);
+        atlas(pairs.all(|(signs, &value)| signs.allows(Signs::of_value(value))))
     }
 }

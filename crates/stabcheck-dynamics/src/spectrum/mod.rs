@@ -10,6 +10,7 @@ use num_complex::Complex64;
 use stabcheck_formula::Bounds;
 
 use crate::System;
+pub(crate) use characteristic::Ring;
 
 /// A square matrix whose entries are known within bounds.
 #[derive(Clone, Debug)]
@@ -45,7 +46,7 @@ impl System {
 
     /// The Jacobian with conserved quantities factored out: the matrix that decides stability.
     pub fn linearisation(&self, parameters: &[Bounds], state: &[Bounds]) -> Matrix {
-        self.jacobian_at(parameters, state)
+        self.conservation().reduce(parameters, self.jacobian_at(parameters, state))
     }
 }
 

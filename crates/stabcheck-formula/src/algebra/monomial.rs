@@ -14,7 +14,7 @@ impl Monomial {
     pub const VARIABLES: usize = 64;
 
     /// The same with another exponent, which must be below 128.
-    pub(super) fn with(mut self, variable: usize, exponent: usize) -> Self {
+    pub fn with(mut self, variable: usize, exponent: usize) -> Self {
         let shift = 56 - 8 * (variable % 8);
         let word = &mut self.0[variable / 8];
         *word = *word & !(0xff << shift) | (exponent as u64) << shift;

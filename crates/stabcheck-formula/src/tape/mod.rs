@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Expr, Function, Node, Operator, Rational, Scalar, number};
+use crate::{Bounds, Expr, Function, Node, Operator, Rational, Scalar, number};
 
 /// Compiled formulas. Registers hold the inputs, then time, then constants and results.
 #[derive(Clone, Debug)]
@@ -18,7 +18,8 @@ pub type Register = u32;
 
 #[derive(Clone, Debug)]
 enum Constant {
-    Number(Rational),
+    /// With its nearest float and its bounds, which are slow to work out.
+    Number(Rational, f64, Bounds),
     Pi,
 }
 
@@ -74,7 +75,9 @@ impl Tape {
         let mut registers = vec![T::undefined(); self.registers];
         for (register, constant) in &self.constants {
             registers[*register as usize] = match constant {
-                Constant::Number(value) => T::from_rational(value),
+                Constant::Number(value, nearest, bounds) => {
+                    T::from_constant(value, *nearest, *bounds)
+                }
                 Constant::Pi => T::pi(),
             };
         }
@@ -175,7 +178,11 @@ impl Compiler {
             return register;
         }
         let register = match expr.node() {
-            Node::Number(value) => self.constant(Constant::Number(value.clone())),
+            Node::Number(value) => self.constant(Constant::Number(
+                value.clone(),
+                number::to_f64(value),
+                Bounds::from_rational(value),
+            )),
             Node::Pi => self.constant(Constant::Pi),
             Node::Symbol(_) | Node::Time => self.fresh_register(),
             Node::Neg(inner) => {
