@@ -79,7 +79,7 @@ impl Conservation {
     /// The same for entries of any type, given the laws' weights one law after another.
     pub fn reduced_entries<T>(&self, jacobian: &[T], weights: &[T], size: usize) -> Vec<T>
     where
-        T: crate::spectrum::Ring,
+        T: crate::spectrum::characteristic::Ring,
     {
         let kept: Vec<_> = (0..size).filter(|state| !self.dependent.contains(state)).collect();
         let entry = |row: usize, column: usize| {

@@ -65,8 +65,8 @@ pub struct Stage {
 pub enum Source {
     /// The real roots of a polynomial, whose coefficients are given from the constant up.
     Polynomial(Vec<Expr>),
-    /// Simple roots that are already isolated.
-    Known(Vec<Bounds>),
+    /// The same, with the roots already isolated.
+    Known(Vec<Expr>, Vec<Bounds>),
     /// The zeros of a formula that is not rational in it.
     Formula(Expr),
     /// Any value: the solutions form a continuum.

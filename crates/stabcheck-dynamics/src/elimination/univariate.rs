@@ -48,7 +48,8 @@ impl Case {
         // Each case needs what was assumed so far, and `fix` would take it for its own.
         self.assumed.extend(field.take_assumed());
         cases.iter_mut().for_each(|case| case.assumed.clone_from(&self.assumed));
-        self.fix(problem, field, unknown, Source::Known(roots))?;
+        self.is_empty |= roots.is_empty();
+        self.fix(problem, field, unknown, Source::Known(coefficients, roots))?;
         cases.push(self);
         Some(cases)
     }

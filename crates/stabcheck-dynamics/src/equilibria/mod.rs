@@ -2,6 +2,7 @@
 
 pub(crate) mod atlas;
 pub(crate) mod face;
+mod formulas;
 mod plan;
 mod restrict;
 mod search;
@@ -10,6 +11,7 @@ use stabcheck_formula::{Bounds, Slot};
 
 use crate::System;
 use crate::numeric::Steps;
+pub use formulas::Derivation;
 use search::Search;
 
 pub struct Query<'a> {

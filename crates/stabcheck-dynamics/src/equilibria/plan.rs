@@ -86,7 +86,7 @@ impl CompiledChain {
                     let continued = [Equations::continued(formula)];
                     (Vec::new(), Some(Equations::new(&continued, &atlas.names, vec![place])))
                 }
-                Source::Known(_) | Source::Free => (Vec::new(), None),
+                Source::Known(..) | Source::Free => (Vec::new(), None),
             };
             let formulas = Checked::new(coefficients, stage.assumed, atlas);
             CompiledStage { unknown: stage.unknown, formulas, source: stage.source, search }
@@ -159,7 +159,7 @@ impl Run<'_> {
         let mut roots = Vec::new();
         match (&stage.source, &stage.search) {
             (_, Some(equation)) => roots = self.search(equation, is_positive),
-            (Source::Known(known), _) => roots.extend(known.iter().copied().map(certain)),
+            (Source::Known(_, known), _) => roots.extend(known.iter().copied().map(certain)),
             (Source::Free, _) => {
                 self.is_whole = false;
                 roots.extend(self.sample_values(is_positive).map(Bounds::exact).map(certain));

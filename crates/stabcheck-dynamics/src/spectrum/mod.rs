@@ -1,7 +1,7 @@
 //! Eigenvalues and stability of a linearisation, with honest error bounds.
 
-mod blocks;
-mod characteristic;
+pub mod blocks;
+pub mod characteristic;
 mod discs;
 mod eigenvalues;
 mod routh;
@@ -10,7 +10,6 @@ use num_complex::Complex64;
 use stabcheck_formula::Bounds;
 
 use crate::System;
-pub(crate) use characteristic::Ring;
 
 /// A square matrix whose entries are known within bounds.
 #[derive(Clone, Debug)]

@@ -223,3 +223,24 @@ fn quick_lists_hold_all_that_newton_finds() {
         );
     }
 }
+
+#[test]
+fn closed_forms_are_the_points_found() {
+    for (text, slots) in
+        [(RASHEED, "++0"), ("x' = x*(1 - x/K) - x*y; y' = y*(x - m); K = 3; m = 2", "??")]
+    {
+        let model = model(text);
+        let names = &model.system.input_names()[..model.values.len()];
+        let forms = model.system.closed_forms(&crate::pattern(slots));
+        let values =
+            forms.iter().map(|point| point.iter().map(|x| x.evaluate(names, &model.values)));
+        let mut feasible: Vec<Vec<f64>> = values.map(Iterator::collect).collect();
+        feasible.retain(|point| point.iter().all(|&x| x >= 0.0));
+        feasible.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let found = model.find(slots, None, Effort::Thorough).points;
+        assert_eq!(feasible.len(), found.len(), "{forms:?}");
+        for (value, x) in feasible.iter().flatten().zip(found.iter().flatten()) {
+            assert_relative_eq!(*value, x.mid(), max_relative = 1e-11);
+        }
+    }
+}
