@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use stabcheck_audit::Settings;
 use stabcheck_audit::findings::{Findings, PaperFindings};
+use stabcheck_formula::parse::closest;
 use stabcheck_paper::Paper;
 
 use crate::{Listing, warn};
@@ -52,12 +53,8 @@ impl Batch {
 
 /// "there is no claim `x`", with the nearest known name if one is near.
 pub fn unknown_name<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let nearest = known
-        .map(|candidate| (strsim::normalized_damerau_levenshtein(name, candidate), candidate))
-        .filter(|(similarity, _)| *similarity >= 0.5)
-        .reduce(|best, next| if next.0 > best.0 { next } else { best });
-    match nearest {
-        Some((_, nearest)) => format!("there is no {what} `{name}`; did you mean `{nearest}`?"),
+    match closest(name, known) {
+        Some(nearest) => format!("there is no {what} `{name}`; did you mean `{nearest}`?"),
         None => format!("there is no {what} `{name}`"),
     }
 }
