@@ -3,12 +3,14 @@
 //! An internal crate: the stable interface is the `stabcheck` crate.
 
 pub mod case;
+mod digest;
 pub mod proof;
 mod verdict;
 
 use serde::{Deserialize, Serialize};
 use stabcheck_paper::{Claim, Reading};
 
+pub use digest::digest;
 pub use verdict::{Verdict, Witness};
 
 /// The hints that let a verdict be checked without a search. Nothing in it is trusted.

@@ -1,4 +1,11 @@
 //! Builds the certificate for a verdict at one parameter set.
+//!
+//! The checker does the mathematics. This module finds what it cannot do without a search, and
+//! returns only what it has accepted.
+
+mod hints;
+
+use stabcheck_certificate::case::{Hints, Rejection, examine};
 
 use crate::context::Context;
 use crate::{Certificate, Verdict, Witness};
@@ -12,8 +19,16 @@ pub enum Certification {
 }
 
 /// Tries to certify `refuted` at a witness, or an example's `reproduced` or `imprecise`.
-pub fn certify(_: &Context, _: Verdict, _: &Witness) -> Certification {
-    Certification::Undecided
+pub fn certify(context: &Context, verdict: Verdict, witness: &Witness) -> Certification {
+    let attempt =
+        |hints: Hints| match examine(context.reading, context.claim, verdict, witness, &hints) {
+            Ok(()) => Some(Certification::Certified(Certificate::Case(hints))),
+            Err(Rejection::Contradicted(_)) => Some(Certification::Contradicted),
+            Err(Rejection::Unshown(_)) => None,
+        };
+    attempt(Hints::default())
+        .or_else(|| attempt(hints::search(context, verdict, witness)?))
+        .unwrap_or(Certification::Undecided)
 }
 
 /// A standalone Python script that shows a refutation.

@@ -61,7 +61,12 @@ impl Setting<'_> {
 
     /// The limit of N/D is c if each term of N - cD is of higher order than the geometric mean
     /// of two terms of D, and no terms of D can cancel.
-    fn ratio_limit(&self, top: &Polynomial, bottom: &Polynomial, zeros: &[bool]) -> Option<Fraction> {
+    fn ratio_limit(
+        &self,
+        top: &Polynomial,
+        bottom: &Polynomial,
+        zeros: &[bool],
+    ) -> Option<Fraction> {
         let is_nonnegative = |(variable, power): (usize, usize)| {
             variable < zeros.len() && (power % 2 == 0 || self.is_nonnegative(variable))
         };

@@ -35,7 +35,11 @@ pub fn triangulate(start: Branch, roles: &[Role], budget: &Budget) -> Option<Vec
             continue;
         }
         let Some((index, unknown)) = choose(&branch, roles, current) else {
-            if current.is_some() { pending.push((branch, None)) } else { finished.push(branch) }
+            if current.is_some() {
+                pending.push((branch, None))
+            } else {
+                finished.push(branch)
+            }
             continue;
         };
         let pivot = branch.zero.swap_remove(index);

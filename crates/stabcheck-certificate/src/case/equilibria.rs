@@ -66,7 +66,8 @@ impl Setting<'_> {
         let mut equations: Vec<_> =
             formulas.map(|f| fraction(&mut ring, &f, budget)).collect::<Option<_>>()?;
         let positive = |at| pattern[at] == Slot::Positive || self.is_nonnegative(at);
-        let mut roles: Vec<_> = (0..size).map(|at| Role::Unknown { positive: positive(at) }).collect();
+        let mut roles: Vec<_> =
+            (0..size).map(|at| Role::Unknown { positive: positive(at) }).collect();
         loop {
             let Some(atom) = ring.atoms().nth(roles.len()).cloned() else { break };
             let inside = (0..size).filter(|&at| atom.mentions(&self.states[at].name));

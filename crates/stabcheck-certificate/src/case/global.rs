@@ -14,12 +14,21 @@ use super::{Rejection, spectrum};
 /// The starts that tend to an unstable point have measure zero, so they fill no open set. Another
 /// equilibrium keeps a start for itself if it is interior, and an open set of them if it is stable.
 pub fn attracts(setting: &Setting, region: &[Condition], target: &[Real]) -> Option<Standing> {
-    let in_region = |state: &[Real]| setting.claim_names(state, target, &setting.given_ranges).meets_strictly(region);
-    let is_start = |state: &[Real]| setting.is_interior(state) && in_region(state) && setting.has_the_totals(state) == Some(true);
+    let in_region = |state: &[Real]| {
+        setting.claim_names(state, target, &setting.given_ranges).meets_strictly(region)
+    };
+    let is_start = |state: &[Real]| {
+        setting.is_interior(state)
+            && in_region(state)
+            && setting.has_the_totals(state) == Some(true)
+    };
     setting.has_the_totals(target)?.then_some(())?;
     let hinted = setting.hints.start.as_ref().map(parse_all).transpose().ok()?;
     let has_starts = region.is_empty() && setting.laws()?.is_empty()
-        || [&hinted, &setting.initial, &setting.printed_start].into_iter().flatten().any(|start| is_start(start));
+        || [&hinted, &setting.initial, &setting.printed_start]
+            .into_iter()
+            .flatten()
+            .any(|start| is_start(start));
     if has_starts && is_stable(setting, target) == Some(false) {
         return Some(Standing::FAILS);
     }
@@ -28,7 +37,8 @@ pub fn attracts(setting: &Setting, region: &[Condition], target: &[Real]) -> Opt
             && in_region(rival)
             && (setting.is_interior(rival)
                 || is_stable(setting, rival) == Some(true)
-                    && (setting.laws().is_some_and(Vec::is_empty) || setting.totals_from().is_some_and(|start| setting.is_interior(start))))
+                    && (setting.laws().is_some_and(Vec::is_empty)
+                        || setting.totals_from().is_some_and(|start| setting.is_interior(start))))
     };
     let rivals = setting.hinted(&vec![Slot::Free; target.len()]);
     Some(Standing::broken_if(rivals.iter().any(|rival| keeps_starts(&rival.coordinates))))
@@ -39,7 +49,11 @@ pub fn outcome(setting: &Setting, is: &Behaviour, point: &[Real]) -> Option<Stan
     let origin = setting.enclosed(std::iter::repeat(Interval::ZERO));
     let target = match is {
         Behaviour::Converges if !point.is_empty() => point,
-        Behaviour::Extinct { species } if setting.state_names().all(|name| species.iter().any(|own| own == name)) => &origin,
+        Behaviour::Extinct { species }
+            if setting.state_names().all(|name| species.iter().any(|own| own == name)) =>
+        {
+            &origin
+        }
         _ => return None,
     };
     if !setting.is_equilibrium(target)? {
@@ -49,7 +63,9 @@ pub fn outcome(setting: &Setting, is: &Behaviour, point: &[Real]) -> Option<Stan
         None => !is_stable(setting, target)?,
         // One given start may lie on the stable manifold, unless an absent state invades.
         Some(start) => (0..target.len()).any(|at| {
-            target[at].value.is_zero() && start[at].value.is_nonzero() && invades(setting, at, target) == Some(true)
+            target[at].value.is_zero()
+                && start[at].value.is_nonzero()
+                && invades(setting, at, target) == Some(true)
         }),
     }))
 }
@@ -60,8 +76,10 @@ fn invades(setting: &Setting, at: usize, target: &[Real]) -> Option<bool> {
     let growth = &setting.equations[at] / Expr::symbol(&setting.states[at].name);
     let mut ring = setting.ring()?;
     let rational = fraction(&mut ring, &growth, setting.budget)?;
-    let is_rational = ring.atoms().skip(target.len()).all(|atom| atom.symbols().is_empty() && !atom.uses_time());
-    let is_regular = rational.factors().all(|(factor, power)| power > 0 || factor.as_variable() != Some(at));
+    let is_rational =
+        ring.atoms().skip(target.len()).all(|atom| atom.symbols().is_empty() && !atom.uses_time());
+    let is_regular =
+        rational.factors().all(|(factor, power)| power > 0 || factor.as_variable() != Some(at));
     Some(is_rational && is_regular && setting.limit(&growth, target).is_positive())
 }
 
@@ -91,7 +109,8 @@ pub fn positive(setting: &Setting) -> Option<Standing> {
     rates.iter().all(Interval::is_defined).then_some(())?;
     let is_crossed = |wall: &Expr| {
         let parts = setting.state_names().zip(&rates);
-        let inward: Interval = parts.map(|(name, rate)| names.value(&wall.derivative(name)) * rate).sum();
+        let inward: Interval =
+            parts.map(|(name, rate)| names.value(&wall.derivative(name)) * rate).sum();
         names.value(wall).is_zero() && inward.is_negative()
     };
     Some(Standing::broken_if(setting.walls().iter().any(is_crossed)))
@@ -99,16 +118,24 @@ pub fn positive(setting: &Setting) -> Option<Standing> {
 
 /// At the witness's state the function grows; or it is neither positive nor above its value at
 /// the point, which a constant could not mend.
-pub fn lyapunov(setting: &Setting, function: &Expr, region: &[Condition], point: &[Real]) -> Option<Standing> {
+pub fn lyapunov(
+    setting: &Setting,
+    function: &Expr,
+    region: &[Condition],
+    point: &[Real],
+) -> Option<Standing> {
     let state = setting.initial.as_deref()?;
     let names = setting.claim_names(state, point, &setting.given_ranges);
     let has_totals = setting.has_the_totals(state)? && setting.has_the_totals(point)?;
     (has_totals && setting.in_domain(state)? && names.meets(region)?).then_some(())?;
     let value = Some(names.value(function)).filter(Interval::is_defined)?;
     let parts = setting.state_names().zip(setting.rates(state));
-    let change: Interval = parts.map(|(name, rate)| names.value(&function.derivative(name)) * rate).sum();
+    let change: Interval =
+        parts.map(|(name, rate)| names.value(&function.derivative(name)) * rate).sum();
     let at_point = setting.claim_names(point, point, &setting.given_ranges).value(function);
     let is_at_most = |level: &Interval| (level - &value).satisfies(Relation::AtLeast) == Some(true);
-    let is_too_low = are_distinct(state, point) && is_at_most(&Interval::ZERO) && (!at_point.is_defined() || is_at_most(&at_point));
+    let is_too_low = are_distinct(state, point)
+        && is_at_most(&Interval::ZERO)
+        && (!at_point.is_defined() || is_at_most(&at_point));
     Some(Standing::broken_if(change.is_positive() || is_too_low))
 }

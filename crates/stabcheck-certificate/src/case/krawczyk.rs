@@ -67,7 +67,9 @@ impl Setting<'_> {
     fn krawczyk(&self, state: &mut [Interval]) -> Option<(Vec<Interval>, Vec<Interval>)> {
         let unknowns: Vec<_> = (0..state.len()).filter(|&at| !state[at].is_zero()).collect();
         let equations = self.square_system(&unknowns)?;
-        let slope = |f: &Expr| Vec::from_iter(unknowns.iter().map(|&at| f.derivative(&self.states[at].name)));
+        let slope = |f: &Expr| {
+            Vec::from_iter(unknowns.iter().map(|&at| f.derivative(&self.states[at].name)))
+        };
         let slopes: Vec<_> = equations.iter().map(slope).collect();
         let at = |state: &[Interval]| -> Option<(Vec<Interval>, Matrix)> {
             self.budget.spend(50 * OPERATION * unknowns.len() * unknowns.len())?;
@@ -89,7 +91,9 @@ impl Setting<'_> {
         let offsets: Vec<_> = unknowns.iter().map(|&at| &region[at] - &state[at]).collect();
         let (rates, jacobian) = at(&region)?;
         rates.iter().all(Interval::is_defined).then_some(())?;
-        for (index, mut row) in matrix::product(&inverse, &jacobian, self.budget)?.into_iter().enumerate() {
+        for (index, mut row) in
+            matrix::product(&inverse, &jacobian, self.budget)?.into_iter().enumerate()
+        {
             row[index] = &row[index] - Interval::ONE;
             let at = unknowns[index];
             stepped[at] = &stepped[at] - matrix::dot(&row, &offsets);

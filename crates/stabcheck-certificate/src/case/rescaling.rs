@@ -29,26 +29,44 @@ pub fn weigh(
     if state.len() != original.len() {
         return Err("the witness has no exact state of the original system".into());
     }
-    let constants = Names::new(budget).with(witness.parameters.keys(), &parse_all(witness.parameters.values())?);
+    let constants = Names::new(budget)
+        .with(witness.parameters.keys(), &parse_all(witness.parameters.values())?);
     let old = constants.with(original.keys(), &state);
-    let formula = |name: &str| substitutions.get(name).cloned().unwrap_or_else(|| Expr::symbol(name));
-    let values = |names: &[&str], from: &Names| Vec::from_iter(names.iter().map(|name| from.real(&formula(name))));
+    let formula =
+        |name: &str| substitutions.get(name).cloned().unwrap_or_else(|| Expr::symbol(name));
+    let values = |names: &[&str], from: &Names| {
+        Vec::from_iter(names.iter().map(|name| from.real(&formula(name))))
+    };
     let (parameters, states) = (model.parameter_names(), model.state_names());
     let new_state = values(&states, &old);
-    let new = Names::new(budget).with(&parameters, &values(&parameters, &constants)).with(&states, &new_state);
+    let new = Names::new(budget)
+        .with(&parameters, &values(&parameters, &constants))
+        .with(&states, &new_state);
     admit_parameters(reading, claim, &new)?;
     let is_admitted = witness.parameters.keys().all(|name| {
         let own = model.parameters.iter().find(|parameter| parameter.name == *name);
-        constants.is_within(name, &own.map_or(Range::positive(), |own| own.domain.clone())) == Some(true)
-    }) && model.states.iter().all(|state| new.is_within(&state.name, &state.domain) == Some(true));
+        constants.is_within(name, &own.map_or(Range::positive(), |own| own.domain.clone()))
+            == Some(true)
+    }) && model
+        .states
+        .iter()
+        .all(|state| new.is_within(&state.name, &state.domain) == Some(true));
     if !is_admitted || new.meets(&claim.hypotheses) != Some(true) {
-        return Err("the witness is not shown to be in the domain and to meet the conditions".into());
+        return Err(
+            "the witness is not shown to be in the domain and to meet the conditions".into()
+        );
     }
-    if witness.state.as_ref().is_some_and(|shown| !rounds_to(&state, shown) && !rounds_to(&new_state, shown)) {
+    if witness
+        .state
+        .as_ref()
+        .is_some_and(|shown| !rounds_to(&state, shown) && !rounds_to(&new_state, shown))
+    {
         return Err("the witness's state is not its exact state".into());
     }
     let differs = |(name, equation): (&&str, &Expr)| {
-        let parts = original.iter().map(|(by, rate)| old.value(&formula(name).derivative(by)) * old.value(rate));
+        let parts = original
+            .iter()
+            .map(|(by, rate)| old.value(&formula(name).derivative(by)) * old.value(rate));
         (parts.sum::<Interval>() / old.value(time) - new.value(equation)).is_nonzero()
     };
     Ok(Standing::broken_if(states.iter().zip(&model.equations).any(differs)))

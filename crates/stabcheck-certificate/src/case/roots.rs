@@ -64,7 +64,9 @@ fn narrow(
         }
         if !value.is_nonzero() || lo >= hi {
             let range = Interval::between(&lo, &hi);
-            return Some(Some(simplest(&range)?).filter(|x| horner(p, x).is_zero()).unwrap_or(range));
+            return Some(
+                Some(simplest(&range)?).filter(|x| horner(p, x).is_zero()).unwrap_or(range),
+            );
         }
     }
 }
@@ -87,7 +89,8 @@ pub fn root_bound(p: &[Interval], budget: &Budget) -> Option<Interval> {
 /// The fraction with the least denominator in a range: what its number is, if that is rational.
 pub fn simplest(range: &Interval) -> Option<Interval> {
     let (lo, hi) = range.ends()?;
-    let is_short = stabcheck_formula::number::bits(&lo) + stabcheck_formula::number::bits(&hi) < 4096;
+    let is_short =
+        stabcheck_formula::number::bits(&lo) + stabcheck_formula::number::bits(&hi) < 4096;
     Some(if lo == hi || !is_short { lo } else { Rational::simplest_in(lo, hi) }.into())
 }
 

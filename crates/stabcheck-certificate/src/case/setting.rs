@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use stabcheck_formula::algebra::{Budget, Ring};
 use stabcheck_formula::interval::Interval;
 use stabcheck_formula::{Expr, Variable};
-use stabcheck_paper::{Claim, Reading};
+use stabcheck_paper::{Claim, Reading, Scope};
 
 use super::Hints;
 use super::matrix::Matrix;
@@ -18,6 +18,7 @@ pub struct Setting<'a> {
     pub claim: &'a Claim,
     pub hints: &'a Hints,
     pub budget: &'a Budget,
+    pub is_example: bool,
     pub states: &'a [Variable],
     pub parameters: Names<'a>,
     /// With the parameters written in.
@@ -64,6 +65,7 @@ impl<'a> Setting<'a> {
             shown: witness.state.as_deref(),
             initial: witness.initial.as_ref().map(parse_all).transpose()?,
             printed_start: printed_start.map(|start| start.iter().map(Real::constant).collect()),
+            is_example: reading.scope_of(claim) == Scope::Example,
             laws: OnceCell::new(),
             reading,
             claim,

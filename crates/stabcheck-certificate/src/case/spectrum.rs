@@ -12,7 +12,9 @@ use super::standing::all_true;
 
 /// Whether a linearisation is of this type. An eigenvalue on the imaginary axis settles nothing.
 pub fn has_type(matrix: &Matrix, is: StabilityType, budget: &Budget) -> Option<bool> {
-    use StabilityType::{Saddle, Stable, StableFocus, StableNode, Unstable, UnstableFocus, UnstableNode};
+    use StabilityType::{
+        Saddle, Stable, StableFocus, StableNode, Unstable, UnstableFocus, UnstableNode,
+    };
     let (left, right) = inertia(matrix, budget)?;
     let all_on = |side: usize, other: usize| match other {
         0 => (side > 0 && side == matrix.len()).then_some(true),
@@ -34,7 +36,8 @@ pub fn has_type(matrix: &Matrix, is: StabilityType, budget: &Budget) -> Option<b
 fn is_node(values: &[Complex]) -> Option<bool> {
     let gap = |a: &Complex, b: &Complex| a.re.apply(Function::Abs) - b.re.apply(Function::Abs);
     let leads = |real: &Complex| {
-        let is_behind = |other: &Complex| gap(other, real).satisfies(Relation::AtLeast) == Some(true);
+        let is_behind =
+            |other: &Complex| gap(other, real).satisfies(Relation::AtLeast) == Some(true);
         real.im.is_zero() && values.iter().all(|other| other.im.is_zero() || is_behind(other))
     };
     let spirals = |pair: &Complex| {
@@ -131,7 +134,10 @@ fn discs(p: &[Interval], centres: &[Complex]) -> Option<Vec<Complex>> {
             .find(|other| !members.contains(other) && members.iter().any(|&at| touches(at, *other)))
         {
             members.push(next);
-            whole = Complex { re: whole.re.hull(&squares[next].re), im: whole.im.hull(&squares[next].im) };
+            whole = Complex {
+                re: whole.re.hull(&squares[next].re),
+                im: whole.im.hull(&squares[next].im),
+            };
         }
         // The one root in a disc that is its own mirror image is real.
         if members.len() == 1 && centres[first].im.is_zero() { whole.re.into() } else { whole }
@@ -141,7 +147,9 @@ fn discs(p: &[Interval], centres: &[Complex]) -> Option<Vec<Complex>> {
 
 fn correction<T: Scalar>(p: &[T], centres: &[T], at: usize) -> T {
     let others = (0..centres.len()).filter(|&other| other != at);
-    others.fold(horner(p, &centres[at]), |value, other| value.over(&centres[at].minus(&centres[other])))
+    others.fold(horner(p, &centres[at]), |value, other| {
+        value.over(&centres[at].minus(&centres[other]))
+    })
 }
 
 /// Rough roots by Weierstrass's iteration, in floating point. Nothing rests on their accuracy.
@@ -149,7 +157,8 @@ fn estimates(p: &[Interval], budget: &Budget) -> Option<Vec<Complex>> {
     let (count, bound) = (p.len() - 1, root_bound(p, budget)?.to_f64());
     budget.spend(OPERATION * count * count * (30 + count))?;
     let p: Vec<Complex64> = p.iter().map(|coefficient| coefficient.to_f64().into()).collect();
-    let mut roots: Vec<_> = (0..count).map(|at| Complex64::new(0.4, 0.9).powu(at as u32) * bound).collect();
+    let mut roots: Vec<_> =
+        (0..count).map(|at| Complex64::new(0.4, 0.9).powu(at as u32) * bound).collect();
     for at in (0..count).cycle().take(400 * count) {
         let step = correction(&p, &roots, at);
         if step.is_finite() {

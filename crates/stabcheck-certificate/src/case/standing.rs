@@ -5,6 +5,7 @@ use stabcheck_paper::Agreement::{self, Agrees, Differs};
 use stabcheck_paper::{Printed, Quantity};
 
 use super::names::Names;
+use super::setting::Setting;
 
 /// The truth lies between the two, so nothing is shown until they meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,22 +42,28 @@ impl Standing {
         })
     }
 
-    pub fn of_digits(printed: &Printed, truth: &Interval) -> Self {
-        truth.ends().map_or(Self::UNKNOWN, |(lo, hi)| {
-            let (best, worst) = printed.agreement(&lo, &hi);
-            Self { best, worst }
-        })
-    }
-
     pub fn of_difference(difference: &Interval) -> Self {
         Self::of(difference.sign().map(|sign| sign.is_eq()))
     }
+}
+
+impl Setting<'_> {
+    /// In a theorem a bare integer or fraction is a formula like any other.
+    pub fn compare_digits(&self, printed: &Printed, truth: &Interval) -> Standing {
+        if printed.unit.is_zero() && !self.is_example {
+            return Standing::of_difference(&(truth - Interval::from(printed.value.clone())));
+        }
+        truth.ends().map_or(Standing::UNKNOWN, |(lo, hi)| {
+            let (best, worst) = printed.agreement(&lo, &hi);
+            Standing { best, worst }
+        })
+    }
 
     /// A printed number agrees to its digits; a formula must be equal.
-    pub fn of_quantity(quantity: &Quantity, truth: &Interval, names: &Names) -> Self {
+    pub fn compare(&self, quantity: &Quantity, truth: &Interval, names: &Names) -> Standing {
         match quantity {
-            Quantity::Printed(printed) => Self::of_digits(printed, truth),
-            Quantity::Formula(formula) => Self::of_difference(&(names.value(formula) - truth)),
+            Quantity::Printed(printed) => self.compare_digits(printed, truth),
+            Quantity::Formula(formula) => Standing::of_difference(&(names.value(formula) - truth)),
         }
     }
 }

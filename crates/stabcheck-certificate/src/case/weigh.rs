@@ -1,12 +1,12 @@
 //! A claim at its case: the hypotheses, `iff`, and the rule for a name that means several points.
 
 use stabcheck_formula::Relation;
-use stabcheck_paper::{Agreement, Behaviour, Kind, Scope};
+use stabcheck_paper::{Agreement, Behaviour, Kind};
 
 use super::named::{INCOMPLETE, Named};
 use super::names::{Real, links};
 use super::setting::Setting;
-use super::standing::Standing;
+use super::standing::{Standing, all_true};
 use super::{Rejection, assertion, global};
 
 pub fn weigh(setting: &Setting, wanted: Agreement) -> Result<Standing, Rejection> {
@@ -23,16 +23,19 @@ pub fn weigh(setting: &Setting, wanted: Agreement) -> Result<Standing, Rejection
         }
         // One point that bears the claim out is enough, and much cheaper than finding them all.
         _ if wanted == Agreement::Agrees
-            && setting.named(false).is_ok_and(|named| at_points(setting, &named) == Ok(Standing::HOLDS)) =>
+            && setting
+                .named(false)
+                .is_ok_and(|named| at_points(setting, &named) == Ok(Standing::HOLDS)) =>
         {
             Standing::HOLDS
         }
         _ => at_points(setting, &setting.named(true)?)?,
     };
     // Whether a point exists, and where, depends on the totals; the witness may not pick them.
-    let for_any_totals = matches!(claim.kind, Kind::Stability { .. } | Kind::GlobalStability { .. }) && !claim.iff
-        || is_about_any_state(setting)
-        || matches!(claim.kind, Kind::Jacobian { .. });
+    let for_any_totals =
+        matches!(claim.kind, Kind::Stability { .. } | Kind::GlobalStability { .. }) && !claim.iff
+            || is_about_any_state(setting)
+            || matches!(claim.kind, Kind::Jacobian { .. });
     if !for_any_totals && picks_totals(setting) {
         return Ok(Standing { best: Agreement::Agrees, ..standing });
     }
@@ -53,7 +56,8 @@ fn at_points(setting: &Setting, named: &Named) -> Result<Standing, Rejection> {
         }
         // The converse: here the assertion should be false.
         let Standing { best, worst } = Standing::all(standings);
-        let holds = if best > Agreement::Agrees { Some(true) } else { (worst == best).then_some(false) };
+        let holds =
+            if best > Agreement::Agrees { Some(true) } else { (worst == best).then_some(false) };
         return Ok(Standing::of(holds));
     }
     if !met.contains(&Some(true)) {
@@ -70,17 +74,16 @@ fn at_points(setting: &Setting, named: &Named) -> Result<Standing, Rejection> {
 /// No point in the domain: that refutes an example, and a claim that one exists.
 fn absence(setting: &Setting, named: &Named) -> Result<Standing, Rejection> {
     let outside = named.outside.as_deref();
-    let is_example = setting.reading.scope_of(setting.claim) == Scope::Example;
     let standing = match (&setting.claim.kind, outside) {
         _ if picks_totals(setting) => Standing::UNKNOWN,
         (Kind::Exists, None) => Standing::FAILS,
-        (Kind::Exists, Some(_)) => {
-            Standing::broken_if(setting.equilibria(&setting.pattern()).ok_or(INCOMPLETE)?.is_empty())
-        }
+        (Kind::Exists, Some(_)) => Standing::broken_if(
+            setting.equilibria(&setting.pattern()).ok_or(INCOMPLETE)?.is_empty(),
+        ),
+        _ if setting.is_example => Standing::FAILS,
         (Kind::Equilibrium { .. }, Some(point)) => {
             Standing { worst: Agreement::Differs, ..assertion::at_point(setting, point) }
         }
-        _ if is_example => Standing::FAILS,
         (Kind::Equilibrium { .. }, None) => Standing::UNKNOWN,
         _ => return Err(Rejection::Contradicted("the equilibrium is not in the domain".into())),
     };
@@ -94,12 +97,12 @@ fn absence(setting: &Setting, named: &Named) -> Result<Standing, Rejection> {
 /// The printed formula itself makes every equation vanish.
 fn formula(setting: &Setting, point: Vec<Real>) -> Result<Standing, Rejection> {
     check_shown(setting, [&point])?;
-    require_hypotheses(setting, &point)?;
+    if hypotheses(setting, &point) != Some(true) {
+        return Err("the conditions are not shown to hold at the printed point".into());
+    }
     let has_value = point.iter().all(|coordinate| coordinate.value.is_defined());
-    Ok(match setting.is_equilibrium(&point).filter(|_| has_value) {
-        Some(true) if setting.in_domain(&point) != Some(true) => Standing::UNKNOWN,
-        truth => Standing::of(truth),
-    })
+    let is_placed = if setting.is_example { setting.in_domain(&point) } else { Some(true) };
+    Ok(Standing::of(all_true([setting.is_equilibrium(&point), is_placed]).filter(|_| has_value)))
 }
 
 fn count(setting: &Setting, value: usize) -> Result<Standing, Rejection> {
@@ -132,7 +135,8 @@ fn require_hypotheses(setting: &Setting, point: &[Real]) -> Result<(), Rejection
 fn unmet(setting: &Setting) -> Rejection {
     let reason = "the witness does not meet the conditions".to_owned();
     // A witness that only rounds the solution of an equality may lie beside a true one.
-    let has_equality = links(&setting.claim.hypotheses).any(|link| link.relation == Relation::Equal);
+    let has_equality =
+        links(&setting.claim.hypotheses).any(|link| link.relation == Relation::Equal);
     if has_equality || setting.claim.iff { reason.into() } else { Rejection::Contradicted(reason) }
 }
 
@@ -158,7 +162,8 @@ fn admit_initial(setting: &Setting) -> Result<(), Rejection> {
     let is_own = |start: &Vec<Real>| {
         start.iter().zip(initial).all(|(a, b)| names.value(&(&a.form - &b.form)).is_zero())
     };
-    let is_free = is_about_any_state(setting) || matches!(setting.claim.kind, Kind::GlobalStability { .. });
+    let is_free =
+        is_about_any_state(setting) || matches!(setting.claim.kind, Kind::GlobalStability { .. });
     let is_inside = |wall| names.value(wall).satisfies(Relation::AtLeast) == Some(true);
     match &setting.printed_start {
         Some(start) if is_own(start) => Ok(()),
@@ -176,8 +181,16 @@ pub fn check_shown<'p>(
     let Some(shown) = setting.shown else { return Ok(()) };
     let is_shown = |point: &Vec<Real>| rounds_to(point, shown);
     let kind = &setting.claim.kind;
-    let is_global = matches!(kind, Kind::GlobalStability { .. } | Kind::Outcome { is: Behaviour::Converges | Behaviour::Extinct { .. } });
-    let is_about_all = is_global || matches!(kind, Kind::Equilibrium { .. } | Kind::Exists | Kind::Count { .. } | Kind::Bounded { .. });
+    let is_global = matches!(
+        kind,
+        Kind::GlobalStability { .. }
+            | Kind::Outcome { is: Behaviour::Converges | Behaviour::Extinct { .. } }
+    );
+    let is_about_all = is_global
+        || matches!(
+            kind,
+            Kind::Equilibrium { .. } | Kind::Exists | Kind::Count { .. } | Kind::Bounded { .. }
+        );
     let any = vec![stabcheck_formula::Slot::Free; shown.len()];
     let agrees = points.into_iter().any(is_shown)
         || (is_global || is_about_any_state(setting)) && setting.initial.iter().any(is_shown)
