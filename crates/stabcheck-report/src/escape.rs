@@ -64,6 +64,25 @@ pub fn markdown(text: &str) -> String {
     escaped
 }
 
+/// A finding's sentence for Markdown. It may have formulas between backticks.
+pub fn markdown_sentence(text: &str) -> String {
+    let parts = between_backticks(text).map(|(part, is_formula)| {
+        if is_formula {
+            return code_span(part);
+        }
+        let space = |is_there| if is_there { " " } else { "" };
+        format!("{}{}{}", space(part.starts_with(' ')), markdown(part), space(part.ends_with(' ')))
+    });
+    parts.collect::<String>().trim().into()
+}
+
+/// The parts of a sentence, each with whether it stands between a pair of backticks.
+pub fn between_backticks(text: &str) -> impl Iterator<Item = (&str, bool)> {
+    let is_paired = text.matches('`').count().is_multiple_of(2) && !text.contains("``");
+    text.split(move |character| is_paired && character == '`')
+        .zip([false, true].into_iter().cycle())
+}
+
 /// A Markdown code span, for use outside tables.
 pub fn code_span(text: &str) -> String {
     let text = plain(text);

@@ -3,7 +3,7 @@
 use stabcheck_audit::findings::{Correction, Finding, Findings, PaperFindings, Suggestion};
 
 use crate::escape::{self, code_span};
-use crate::overview;
+use crate::overview::{self, Group};
 use crate::wording;
 
 /// Each paper's faults in full, then its other claims in a line each.
@@ -79,17 +79,22 @@ fn lead_in(finding: &Finding) -> String {
 }
 
 fn line(finding: &Finding) -> String {
-    let sentences =
-        [Some(finding.judgement.summary.clone()), wording::dependence_on_reading(finding)];
+    let is_detailed = Group::of(finding).is_fault();
+    let summary = if is_detailed {
+        wording::summary_at(finding, "the values below")
+    } else {
+        finding.judgement.summary.clone()
+    };
+    let sentences = [Some(summary), wording::dependence_on_reading(finding)];
     let sentences: Vec<_> = sentences.into_iter().flatten().collect();
-    format!("{} {}", lead_in(finding), escape::markdown(&sentences.join(" ")))
+    format!("{} {}", lead_in(finding), escape::markdown_sentence(&sentences.join(" ")))
 }
 
 fn fault(finding: &Finding) -> String {
     let judgement = &finding.judgement;
     let mut points: Vec<_> =
         finding.says.iter().map(|says| format!("The claim: {}", escape::markdown(says))).collect();
-    points.extend(judgement.details.iter().map(|detail| escape::markdown(detail)));
+    points.extend(judgement.details.iter().map(|detail| escape::markdown_sentence(detail)));
     points.extend(judgement.witness.as_ref().and_then(wording::witness).map(|witness| {
         format!("{}: {}.", wording::witness_heading(finding), escape::markdown(&witness))
     }));
@@ -99,7 +104,7 @@ fn fault(finding: &Finding) -> String {
 }
 
 fn correction(correction: &Correction) -> String {
-    let mut point = escape::markdown(&wording::capitalised(&correction.subject));
+    let mut point = escape::markdown_sentence(&wording::capitalised(&correction.subject));
     if let Some(correct) = &correction.correct {
         point += &format!(": {}", code_span(correct));
     }
@@ -112,12 +117,12 @@ fn correction(correction: &Correction) -> String {
 fn suggestion(suggestion: &Suggestion) -> String {
     let mends: Vec<_> = suggestion.mends.iter().map(|id| code_span(id)).collect();
     format!(
-        "In {}, {}: {} in place of {} would mend {}.",
+        "In {}, reading {} would mend {}. That gives {} for the printed {}.",
         escape::markdown(&suggestion.place),
-        escape::markdown(&suggestion.edit),
+        escape::markdown_sentence(&suggestion.edit),
+        mends.join(", "),
         code_span(&suggestion.suggested),
-        code_span(&suggestion.printed),
-        mends.join(", ")
+        code_span(&suggestion.printed)
     )
 }
 

@@ -112,7 +112,7 @@ pub(crate) fn account(finding: &Finding) -> Vec<(&'static str, String)> {
     parts.extend(judgement.details.iter().map(|detail| ("", detail.clone())));
     parts.extend(judgement.witness.as_ref().and_then(wording::witness).map(|case| ("case", case)));
     parts.extend(judgement.corrections.iter().map(|each| ("instead", correction(each))));
-    parts.extend(wording::evidence(finding).map(|evidence| ("evidence", evidence)));
+    parts.extend(wording::evidence(finding).map(|evidence| ("evidence", evidence.into())));
     if finding.depends_on_reading {
         parts.extend(finding.readings.iter().map(|reading| {
             ("reading", format!("{}: {}. {}", reading.name, reading.verdict, reading.summary))
@@ -136,7 +136,10 @@ fn notes(paper: &PaperFindings) -> Vec<String> {
     let suggestions = paper.suggestions.iter().flat_map(|suggestion| {
         let (edit, place, mends) =
             (&suggestion.edit, &suggestion.place, suggestion.mends.join(", "));
-        labelled("suggestion", &format!("A misprint? In {place}, {edit} would mend {mends}."))
+        labelled(
+            "suggestion",
+            &format!("A misprint? In {place}, reading {edit} would mend {mends}."),
+        )
     });
     suggestions.chain(paper.remarks.iter().flat_map(|remark| labelled("remark", remark))).collect()
 }

@@ -1,21 +1,18 @@
 //! The words that all formats share.
 
-use stabcheck_audit::findings::{Cases, Evidence, Finding, Run};
+use stabcheck_audit::findings::{Evidence, Finding, Run};
 use stabcheck_audit::{Verdict, Witness};
 use stabcheck_formula::number::rounded_text;
 use stabcheck_paper::{Citation, Scope};
 
 /// What the verdict rests on, for a reader who does not know stabcheck.
-pub fn evidence(finding: &Finding) -> Option<String> {
+pub fn evidence(finding: &Finding) -> Option<&'static str> {
     let judgement = &finding.judgement;
     let is_refuted = judgement.verdict == Verdict::Refuted;
     let sentence = match judgement.evidence {
         Evidence::Proof => "An exact proof that covers every parameter value in the claim.",
-        Evidence::Certified if finding.certified => {
-            "Checked in exact or interval arithmetic, so rounding cannot have caused the result."
-        }
         Evidence::Certified => {
-            "Checked in exact or interval arithmetic under this reading, but not under every other."
+            "Checked in exact or interval arithmetic, so rounding cannot have caused the result."
         }
         Evidence::Numerical => "A numerical computation with error estimates; not a proof.",
         Evidence::Trajectory if is_refuted => {
@@ -25,18 +22,21 @@ pub fn evidence(finding: &Finding) -> Option<String> {
         Evidence::Sampled => "A search for a counterexample; not a proof.",
         Evidence::None => return None,
     };
-    let search = judgement.cases.filter(|cases| cases.met > 0).map(search);
-    Some([sentence.to_string()].into_iter().chain(search).collect::<Vec<_>>().join(" "))
+    Some(sentence)
 }
 
-fn search(cases: Cases) -> String {
-    let failed = if cases.failed == 0 { "none".into() } else { grouped(cases.failed) };
-    let met = counted(cases.met, "sampled case");
-    let mut sentence = format!("The claim failed in {failed} of {met} that met its conditions");
-    if cases.undecided > 0 {
-        sentence += &format!("; {} more could not be decided", grouped(cases.undecided));
+/// The summary with other words in place of a long list of the witness's parameters.
+pub fn summary_at(finding: &Finding, words: &str) -> String {
+    let judgement = &finding.judgement;
+    match judgement.witness.as_ref().filter(|witness| witness.parameters.len() > 3) {
+        Some(witness) => judgement.summary.replacen(&parameters(witness), words, 1),
+        None => judgement.summary.clone(),
     }
-    sentence + "."
+}
+
+fn parameters(witness: &Witness) -> String {
+    let values = witness.parameters.iter().map(|(name, value)| format!("{name} = {value}"));
+    values.collect::<Vec<_>>().join(", ")
 }
 
 /// Where the paper makes the claim, or else its id.
@@ -56,8 +56,7 @@ pub fn witness_heading(finding: &Finding) -> &'static str {
 
 /// "a = 1, b = 0.5; start (1, 1); state (0.25, 0)", unless there is nothing to tell.
 pub fn witness(witness: &Witness) -> Option<String> {
-    let values = witness.parameters.iter().map(|(name, value)| format!("{name} = {value}"));
-    let parameters = Some(values.collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty());
+    let parameters = Some(parameters(witness)).filter(|text| !text.is_empty());
     let start = witness.initial.as_ref().map(|start| format!("from ({})", start.join(", ")));
     let state = witness.state.as_ref().filter(|state| !state.is_empty()).map(|state| {
         let coordinates: Vec<_> = state.iter().map(|&value| rounded_text(value, 6)).collect();

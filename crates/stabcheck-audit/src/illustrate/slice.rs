@@ -103,6 +103,12 @@ impl Slicer<'_> {
             || claim.vary.contains_key(&self.context.model.parameters[parameter].name)
     }
 
+    /// A point with no formula has to be solved for in every cell.
+    fn is_cheap(&self) -> bool {
+        let entries = self.context.reading.entries_of(self.context.claim).unwrap_or_default();
+        entries.iter().all(|entry| matches!(entry, Entry::Formula(_)))
+    }
+
     fn window(&self, parameter: usize, factor: f64) -> Window {
         Window::around(parameter, self.case.parameters[parameter], factor, self.range(parameter))
     }
@@ -122,8 +128,11 @@ impl Slicer<'_> {
             (0..self.case.parameters.len()).map(|each| (each, alone(each))).collect();
         ranked.sort_by(|a, b| self.is_free(b.0).cmp(&self.is_free(a.0)).then(b.1.total_cmp(&a.1)));
         let free = ranked.iter().filter(|(parameter, _)| self.is_free(*parameter)).count();
-        let leading: Vec<_> =
-            ranked.iter().take(free.clamp(2, 4)).map(|&(parameter, _)| parameter).collect();
+        let leading: Vec<_> = ranked
+            .iter()
+            .take(free.clamp(2, if self.is_cheap() { 8 } else { 3 }))
+            .map(|&(parameter, _)| parameter)
+            .collect();
         let pairs = leading
             .iter()
             .enumerate()
@@ -169,10 +178,7 @@ impl Slicer<'_> {
     fn draw(&self, windows: [Window; 2], [holds, fails]: [String; 2]) -> Plot {
         let (context, [x, y]) = (self.context, windows);
         let witness = windows.map(|window| self.case.parameters[window.parameter]);
-        // A point with no formula has to be solved for in every cell.
-        let entries = context.reading.entries_of(context.claim).unwrap_or_default();
-        let blocks =
-            if entries.iter().all(|entry| matches!(entry, Entry::Formula(_))) { 14 } else { 9 };
+        let blocks = if self.is_cheap() { 14 } else { 9 };
         let focus = [x.position(witness[0]), y.position(witness[1])];
         let grid = Grid::map(blocks, focus, &|position| self.region_at(&windows, &position));
         let placed = |[x0, y0, x1, y1]: [f64; 4]| {

@@ -12,7 +12,7 @@ use super::statement::Statement;
 use super::verdicts::Badge;
 use crate::overview::Group;
 use crate::svg::Figure;
-use crate::typeset::{Line, Markup, Vocabulary};
+use crate::typeset::{Markup, Vocabulary};
 use crate::{command, escape, wording};
 
 #[derive(Serialize)]
@@ -23,16 +23,14 @@ pub struct Account {
 
 #[derive(Serialize)]
 struct Body {
-    says: Option<Markup>,
     statement: Option<Statement>,
     details: Vec<Markup>,
     witness_heading: &'static str,
     witness: Vec<Markup>,
     corrections: Vec<Instead>,
     figures: Vec<Figure>,
-    evidence: Option<String>,
-    /// The reading that the verdict is from, unless it is the paper as printed.
-    reading: Option<String>,
+    evidence: Option<&'static str>,
+
     readings: Vec<UnderReading>,
     command: String,
     script: Option<Script>,
@@ -70,7 +68,15 @@ impl Account {
         };
         let body =
             (richness >= for_body).then(|| Body::new(subject, finding, richness >= for_plots));
-        Self { head: Mention::new(subject, finding), body }
+        let mut head = Mention::new(subject, finding);
+        let has_witness = body.as_ref().is_some_and(|body| !body.witness.is_empty());
+        let sentence = if has_witness {
+            wording::summary_at(finding, "the values below")
+        } else {
+            finding.judgement.summary.clone()
+        };
+        head.sentence = subject.vocabulary.prose(&sentence);
+        Self { head, body }
     }
 }
 
@@ -99,7 +105,6 @@ impl Body {
         let source =
             source.map(|script| script.lines().map(escape::xml).collect::<Vec<_>>().join("\n"));
         Self {
-            says: finding.says.as_deref().map(|says| vocabulary.prose(says)),
             statement: claim.map(|(reading, claim)| Statement::new(reading, claim, finding)),
             details: judgement.details.iter().map(|detail| vocabulary.prose(detail)).collect(),
             witness_heading: wording::witness_heading(finding),
@@ -113,8 +118,7 @@ impl Body {
                 .collect(),
             figures: plots.map(|plot| Figure::new(plot, vocabulary)).collect(),
             evidence: wording::evidence(finding),
-            reading: Some(finding.reading.clone())
-                .filter(|name| !["", "printed"].contains(&name.as_str())),
+
             readings: readings.collect(),
             command: command::rerun(subject.run, subject.findings, finding),
             script: subject
@@ -150,22 +154,11 @@ fn witness_lines(
 
 impl Instead {
     fn new(correction: &Correction, vocabulary: &Vocabulary) -> Self {
-        let typeset =
-            |text: &Option<String>| text.as_deref().map(|text| formula_or_prose(text, vocabulary));
+        let typeset = |text: &Option<String>| text.as_deref().map(|text| vocabulary.formula(text));
         Self {
             subject: vocabulary.prose(&wording::capitalised(&correction.subject)),
             printed: typeset(&correction.printed),
             correct: typeset(&correction.correct),
         }
     }
-}
-
-pub fn formula_or_prose(text: &str, vocabulary: &Vocabulary) -> Markup {
-    // The parser would read "a stable focus" as a product of three names.
-    let words: Vec<_> = text.split(' ').collect();
-    let has_phrase = words.windows(2).any(|pair| {
-        pair[0].ends_with(char::is_alphanumeric) && pair[1].starts_with(char::is_alphabetic)
-    });
-    let line = (!has_phrase).then(|| Line::parse(text)).flatten();
-    line.map_or_else(|| vocabulary.prose(text), |line| line.markup())
 }

@@ -8,6 +8,7 @@ mod names;
 mod page;
 mod solvers;
 mod statement;
+mod topic;
 mod verdicts;
 
 use std::path::{Path, PathBuf};

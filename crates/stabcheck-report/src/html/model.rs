@@ -63,14 +63,11 @@ impl ModelView {
 /// "x = …" or "x > 0" for each coordinate of which the paper says something.
 pub fn coordinates<'a>(states: impl Iterator<Item = &'a str>, entries: &[Entry]) -> Vec<Line> {
     let lines = states.zip(entries).filter_map(|(state, entry)| match entry {
-        Entry::Formula(formula) => {
-            Some((formula.size(), Line::name(state).equals(Line::formula(formula))))
-        }
-        Entry::Positive => Some((1, Line::name(state).infix(">", Line::digits("0")))),
+        Entry::Formula(formula) => Some(Line::name(state).equals(Line::formula(formula))),
+        Entry::Positive => Some(Line::name(state).infix(">", Line::digits("0"))),
         Entry::Any => None,
     });
-    let (sizes, lines): (Vec<_>, Vec<_>) = lines.unzip();
-    if sizes.iter().sum::<u64>() < 24 { vec![Line::list(lines)] } else { lines }
+    lines.collect()
 }
 
 /// "μ in (0, 0.03]".

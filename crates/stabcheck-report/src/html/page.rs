@@ -6,9 +6,10 @@ use serde::Serialize;
 use stabcheck_audit::findings::{Finding, PaperFindings, Run, Suggestion};
 use stabcheck_paper::{Claim, Paper, Reading};
 
-use super::claim::{Account, formula_or_prose};
+use super::claim::Account;
 use super::model::ModelView;
 use super::names;
+use super::topic::topic;
 use super::verdicts::{Badge, Share, shares};
 use crate::overview::{self, Group};
 use crate::typeset::{Markup, Vocabulary};
@@ -56,7 +57,9 @@ pub struct Subject<'a> {
 #[derive(Serialize)]
 pub struct Mention {
     anchor: String,
-    place: Markup,
+    place: String,
+    topic: Option<Markup>,
+    says: Option<Markup>,
     verdict: Badge,
     pub sentence: Markup,
     depends_on_reading: bool,
@@ -67,6 +70,8 @@ struct Section {
     heading: &'static str,
     /// Empty unless the section is one of faults.
     mentions: Vec<Mention>,
+    /// Whether the summary repeats what each claim says.
+    quotes_claims: bool,
     accounts: Vec<Account>,
 }
 
@@ -104,6 +109,7 @@ impl Page {
             let mentioned = members.iter().filter(|_| is_summarised);
             Section {
                 heading: group.heading(),
+                quotes_claims: group != Group::Slips,
                 mentions: mentioned.map(|finding| Mention::new(subject, finding)).collect(),
                 accounts: members
                     .iter()
@@ -201,9 +207,13 @@ impl Mention {
     pub fn new(subject: &Subject, finding: &Finding) -> Self {
         Self {
             anchor: names::anchor(&finding.id),
-            place: subject.vocabulary.prose(wording::place(finding)),
+            place: wording::place(finding).into(),
             verdict: finding.judgement.verdict.into(),
-            sentence: subject.vocabulary.prose(&finding.judgement.summary),
+            topic: subject.claim(finding).and_then(|(_, claim)| topic(claim)),
+            says: finding.says.as_deref().map(|says| subject.vocabulary.prose(says)),
+            sentence: subject
+                .vocabulary
+                .prose(&wording::summary_at(finding, "certain parameter values")),
             depends_on_reading: finding.depends_on_reading,
         }
     }
@@ -217,8 +227,8 @@ impl Misprint {
         Self {
             place: vocabulary.prose(&wording::capitalised(&suggestion.place)),
             edit: vocabulary.prose(&suggestion.edit),
-            printed: formula_or_prose(&suggestion.printed, vocabulary),
-            suggested: formula_or_prose(&suggestion.suggested, vocabulary),
+            printed: vocabulary.formula(&suggestion.printed),
+            suggested: vocabulary.formula(&suggestion.suggested),
             mends: mended.map(|finding| Mention::new(subject, finding)).collect(),
         }
     }

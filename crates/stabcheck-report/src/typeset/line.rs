@@ -98,6 +98,19 @@ impl Line {
         items.into_iter().reduce(|list, item| list.glue(comma()).then(item)).unwrap_or_default()
     }
 
+    /// A list with room between its items, for equations and conditions.
+    pub fn series(items: impl IntoIterator<Item = Self>) -> Self {
+        let comma = || Self::of("<mo separator=\"true\" rspace=\"0.9em\">,</mo>", 3);
+        let whole = |item: Self| {
+            if item.width() <= NARROW { Self::of(item.mathml(), item.width()) } else { item }
+        };
+        items
+            .into_iter()
+            .map(whole)
+            .reduce(|list, item| list.glue(comma()).then(item))
+            .unwrap_or_default()
+    }
+
     pub fn equals(self, right: Self) -> Self {
         self.infix("=", right)
     }
@@ -151,7 +164,7 @@ impl Line {
         self
     }
 
-    pub(super) fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         self.pieces.iter().map(|(_, width)| width).sum()
     }
 
@@ -169,7 +182,7 @@ impl Line {
         self.pieces.iter().map(|(mathml, _)| mathml.as_str()).collect()
     }
 
-    /// A part that is too wide for its place scrolls by itself.
+    /// A part that is too wide for its place shrinks a little, and then scrolls by itself.
     pub fn markup(&self) -> Markup {
         let mut runs: Vec<(String, usize)> = Vec::new();
         for (mathml, width) in &self.pieces {
@@ -183,7 +196,7 @@ impl Line {
         let elements = runs.iter().map(|(mathml, width)| {
             let element = format!("<math>{mathml}</math>");
             if *width > NARROW * 2 / 3 {
-                format!("<span class=\"long\">{element}</span>")
+                format!("<span class=\"long\" style=\"--width:{width}\">{element}</span>")
             } else {
                 element
             }

@@ -6,9 +6,9 @@ use stabcheck_paper::Paper;
 
 use super::name::Name;
 use super::{Line, Markup};
-use crate::escape::xml;
+use crate::escape::{between_backticks, xml};
 
-/// The names that a paper declares. No other word is ever taken for a symbol.
+/// The names that a paper declares. No other Latin word is ever taken for a symbol.
 #[derive(Default)]
 pub struct Vocabulary {
     names: HashSet<String>,
@@ -57,7 +57,33 @@ impl Vocabulary {
         Name::new(name).html()
     }
 
+    pub fn is_letter(name: &str) -> bool {
+        Name::new(name).is_letter()
+    }
+
     pub fn prose(&self, text: &str) -> Markup {
+        let parts = between_backticks(text).map(|(part, is_formula)| {
+            if is_formula { self.formula(part) } else { self.running_text(part) }
+        });
+        parts.collect()
+    }
+
+    /// What should be a formula or a condition in fixture syntax, but may be words.
+    pub fn formula(&self, text: &str) -> Markup {
+        // The parser would read "a stable focus" as a product of three names.
+        let words: Vec<_> = text.split(' ').collect();
+        let has_phrase = words.windows(2).any(|pair| {
+            pair[0].ends_with(char::is_alphanumeric) && pair[1].starts_with(char::is_alphabetic)
+        });
+        // Nor is the i of "0.5 + 2i" a name.
+        let is_complex = text
+            .strip_suffix('i')
+            .is_some_and(|rest| rest.ends_with(|last: char| last.is_ascii_digit()));
+        let line = (!has_phrase && !is_complex).then(|| Line::parse(text)).flatten();
+        line.map_or_else(|| self.running_text(text), |line| line.markup())
+    }
+
+    fn running_text(&self, text: &str) -> Markup {
         let tokens = self.tokens(text);
         let (mut markup, mut at) = (String::new(), 0);
         while at < tokens.len() {
@@ -99,6 +125,7 @@ impl Vocabulary {
                 {
                     (Token::Function, word)
                 }
+                'α'..='ω' if Name::new(&text[..word]).is_letter() => (Token::Name, word),
                 _ if word > 0 => (Token::Other, word),
                 '<' | '>' if text[1..].starts_with('=') => (Token::Operator, 2),
                 '+' | '-' | '*' | '/' | '^' | '<' | '>' | '=' => (Token::Operator, 1),
@@ -202,7 +229,7 @@ fn html(tokens: &Tokens, at: usize) -> Markup {
     }
 }
 
-/// Whether a name is more likely the article in "a saddle", the "s" of "paper's" or the "e" of "e.g.".
+/// Whether a name is more likely the article in "a saddle", the "s" of "paper's" the "e" of "e.g." or "(c)".
 fn is_english(tokens: &Tokens, at: usize) -> bool {
     let text = |offset| {
         at.checked_add_signed(offset).and_then(|at| tokens.get(at)).map_or("", |&(_, text)| text)
@@ -217,5 +244,6 @@ fn is_english(tokens: &Tokens, at: usize) -> bool {
         (text(1) == "." && text(2).starts_with(char::is_alphabetic)) || text(-1) == ".";
     let is_suffix = ["'", "’"].contains(&text(-1))
         || (at > 0 && tokens[at - 1].0 == Token::Number && text(0) == "i");
-    is_article || is_in_abbreviation || is_suffix
+    let is_label = text(-1) == "(" && text(1) == ")" && ["", " "].contains(&text(-2));
+    is_article || is_in_abbreviation || is_suffix || is_label
 }

@@ -1,27 +1,25 @@
 //! A claim as it was checked, in words and displayed formulas.
 
+mod layout;
+mod setting;
+
 use serde::Serialize;
 use stabcheck_audit::findings::Finding;
-use stabcheck_formula::{Condition, Expr};
+use stabcheck_formula::Expr;
 use stabcheck_paper::{
-    Behaviour, BifurcationType, Claim, Eigenvalue, Entry, Kind, Quantity, Reading, Scope,
-    StabilityType,
+    Behaviour, BifurcationType, Claim, Eigenvalue, Kind, Quantity, Reading, StabilityType,
 };
 
-use super::model::{coordinates, membership};
-use super::names;
-use crate::escape::xml;
+use super::model::coordinates;
 use crate::typeset::{Line, Markup, Vocabulary, matrix};
-
-/// A formula that cannot break to less than this needs the page's full width.
-const COLUMN_WIDTH: usize = 44;
-/// Definitions up to this many nodes in all are repeated beside the claim; others are linked.
-const MAX_REPEATED_NODES: u64 = 80;
 
 #[derive(Default, Serialize)]
 pub struct Statement {
     markup: Markup,
     is_wide: bool,
+    /// Sentences for the small print at the end.
+    #[serde(skip)]
+    asides: Vec<Markup>,
 }
 
 impl Statement {
@@ -39,10 +37,12 @@ impl Statement {
                 .given
                 .iter()
                 .map(|(name, value)| Line::name(name).equals(Line::digits(&value.text)));
-            statement.words("given the printed values").display(Line::list(given));
+            statement.words("given the printed values").display_all(given);
         }
         statement.definitions(reading, claim);
         statement.range(reading, claim, finding);
+        statement.reading(reading, finding);
+        statement.finish();
         statement
     }
 
@@ -50,6 +50,7 @@ impl Statement {
         let name = claim.equilibrium.as_deref();
         let point = name.map_or("an equilibrium".into(), point_name);
         let at = name.map(|_| format!(" at {point}")).unwrap_or_default();
+        let holds = format!("The following is true{at}:");
         let subject = crate::wording::capitalised(&point);
         match &claim.kind {
             Kind::Equilibrium { value: Some(value) } => {
@@ -58,11 +59,8 @@ impl Statement {
             Kind::Equilibrium { value: None } => {
                 let entries = reading.entries_of(claim).unwrap_or_default();
                 let states = reading.model.iter().flat_map(|model| &model.states);
-                self.words(&format!("{subject} solves the steady-state equations, with"));
-                for line in coordinates(states.map(|state| state.name.as_str()), entries) {
-                    self.display(line);
-                }
-                self
+                self.words(&format!("{subject} is an equilibrium, with"));
+                self.display_all(coordinates(states.map(|state| state.name.as_str()), entries))
             }
             Kind::Exists => self.words(&format!("{subject} exists and is feasible")),
             Kind::Count { value } => {
@@ -92,14 +90,12 @@ impl Statement {
             }
             Kind::Eigenvalues { value } => self
                 .words(&format!("The eigenvalues{at} include"))
-                .display(Line::list(value.iter().map(eigenvalue))),
+                .display_all(value.iter().map(eigenvalue)),
             Kind::Characteristic { value } => self.characteristic(reading, &at, value),
-            Kind::Holds { conditions } => {
-                self.conditions(&format!("The following holds{at}"), conditions)
+            Kind::Holds { conditions } => self.conditions(&holds, conditions),
+            Kind::Value { formula, value } => {
+                self.words(&holds).display(Line::formula(formula).equals(Line::quantity(value)))
             }
-            Kind::Value { formula, value } => self
-                .words(&format!("The following holds{at}"))
-                .display(Line::formula(formula).equals(Line::quantity(value))),
             Kind::GlobalStability { region } => {
                 self.words(&format!(
                     "{subject} attracts every solution that starts in the interior"
@@ -143,7 +139,7 @@ impl Statement {
                     .map(|(name, value)| Line::name(name).equals(Line::formula(value)));
                 let time = Line::formula(time).markup();
                 self.words(&format!("with time multiplied by {time}, in the variables"))
-                    .display(Line::list(changes))
+                    .display_all(changes)
             }
             Kind::Statement { .. } => self,
         }
@@ -157,128 +153,36 @@ impl Statement {
     ) -> &mut Self {
         let degree = coefficients.len();
         let is_factor = reading.model.as_ref().is_some_and(|model| degree < model.states.len());
-        let name = |index: usize| Expr::symbol(&format!("a_{index}"));
+        // A coefficient that the paper names keeps that name; the others get a letter that is free.
+        let formulas: Vec<_> =
+            coefficients.iter().map(|each| each.as_ref().map(Quantity::expr)).collect();
+        let is_free = |letter: &char| {
+            !formulas.iter().flatten().flat_map(Expr::symbols).any(|name| name.starts_with(*letter))
+        };
+        let letter = "apqkw".chars().find(is_free).unwrap_or('z');
+        let name = |index: usize| {
+            let named = formulas[index - 1].clone().filter(|formula| formula.as_symbol().is_some());
+            named.unwrap_or_else(|| Expr::symbol(&format!("{letter}_{index}")))
+        };
         let power = |exponent: usize| Expr::symbol("lambda").powi(exponent as i32);
         let polynomial = (1..=degree)
             .fold(power(degree), |sum, index| sum + name(index) * power(degree - index));
         let verb = if is_factor { "has the factor" } else { "is" };
         self.words(&format!("The characteristic polynomial{at} {verb}"))
             .display(Line::formula(&polynomial));
-        self.words("with");
-        for (index, coefficient) in (1..).zip(coefficients) {
-            if let Some(coefficient) = coefficient {
-                self.display(Line::formula(&name(index)).equals(Line::quantity(coefficient)));
-            }
-        }
-        self
-    }
-
-    /// The named formulas that the claim uses.
-    fn definitions(&mut self, reading: &Reading, claim: &Claim) {
-        let mut formulas = claim.formulas();
-        if claim.kind == (Kind::Equilibrium { value: None }) {
-            formulas.extend(
-                reading.entries_of(claim).into_iter().flatten().filter_map(Entry::formula).cloned(),
-            );
-        }
-        let mut used = Vec::new();
-        // A definition comes after those that it uses, so one pass backwards finds them all.
-        for (name, formula) in reading.definitions.iter().rev() {
-            if !claim.given.contains_key(name) && formulas.iter().any(|each| each.mentions(name)) {
-                formulas.push(formula.clone());
-                used.push((name, formula));
-            }
-            if used.iter().map(|(_, formula)| formula.size()).sum::<u64>() > MAX_REPEATED_NODES {
-                self.words(
-                    "with the <a href=\"#section:definitions\">abbreviations listed below</a>",
-                );
-                return;
-            }
-        }
-        if !used.is_empty() {
-            self.words("where");
-        }
-        for (name, formula) in used.into_iter().rev() {
-            self.display(Line::name(name).equals(Line::formula(formula)));
-        }
-    }
-
-    fn range(&mut self, reading: &Reading, claim: &Claim, finding: &Finding) {
-        let varied: Vec<_> =
-            claim.vary.iter().map(|(name, range)| membership(name, range)).collect();
-        let varied = if varied.is_empty() {
-            String::new()
-        } else {
-            format!(", with any {}", varied.join(" and "))
-        };
-        if let Some(name) = &claim.scenario {
-            let values =
-                reading.scenario_of(claim).into_iter().flat_map(|scenario| &scenario.parameters);
-            let moved = |parameter: &String| {
-                claim.vary.contains_key(parameter)
-                    || matches!(&claim.kind, Kind::Bifurcation { parameter: moved, .. } if moved == parameter)
-            };
-            let values = values.filter(|(name, _)| !moved(name)).map(|(name, value)| {
-                format!(
-                    "{}\u{a0}=\u{a0}{}",
-                    Vocabulary::symbol(name),
-                    Vocabulary::default().prose(&value.to_string())
-                )
-            });
-            let values = values.collect::<Vec<_>>().join(", ");
-            let link = format!("<a href=\"#scenario:{}\">{}</a>", names::anchor(name), xml(name));
-            self.aside(&format!(
-                "Parameter set {link}{}{values}{varied}.",
-                if values.is_empty() { "" } else { ": " }
-            ));
-        } else if finding.scope == Some(Scope::Theorem)
-            && !matches!(claim.kind, Kind::Statement { .. })
-        {
-            self.aside(&format!("For all admissible parameter values{varied}."));
-        }
-    }
-
-    fn conditions(&mut self, lead_in: &str, conditions: &[Condition]) -> &mut Self {
-        if !conditions.is_empty() {
-            self.words(lead_in);
-        }
-        conditions
-            .iter()
-            .fold(self, |statement, condition| statement.display(Line::condition(condition)))
-    }
-
-    fn words(&mut self, markup: &str) -> &mut Self {
-        // Words that follow words go on in the same paragraph.
-        self.markup = match self.markup.strip_suffix("</p>") {
-            Some(open) => format!("{open} {markup}</p>"),
-            None => format!("{}<p>{markup}</p>", self.markup),
-        };
-        self
-    }
-
-    fn aside(&mut self, markup: &str) -> &mut Self {
-        if let Some(open) = self.markup.strip_suffix("</p>") {
-            self.markup = format!("{open}.</p>");
-        }
-        self.markup += &format!("<div class=\"aside\">{markup}</div>");
-        self
-    }
-
-    fn display(&mut self, line: Line) -> &mut Self {
-        self.display_as("formula", line)
-    }
-
-    fn display_as(&mut self, class: &str, line: Line) -> &mut Self {
-        self.is_wide |= line.least_width() > COLUMN_WIDTH;
-        self.markup += &format!("<div class=\"{class}\">{}</div>", line.markup());
-        self
+        let unnamed = (1..).zip(coefficients).filter_map(|(index, coefficient)| {
+            let coefficient = coefficient.as_ref().filter(|each| each.expr() != name(index))?;
+            Some(Line::formula(&name(index)).equals(Line::quantity(coefficient)))
+        });
+        let unnamed: Vec<_> = unnamed.collect();
+        if unnamed.is_empty() { self } else { self.words("with").display_all(unnamed) }
     }
 }
 
 /// A symbol such as E₂ stands alone; a word needs saying what it is.
 fn point_name(name: &str) -> Markup {
     let symbol = Vocabulary::symbol(name);
-    if symbol.starts_with("<i>") { symbol } else { format!("the equilibrium “{symbol}”") }
+    if Vocabulary::is_letter(name) { symbol } else { format!("the equilibrium “{symbol}”") }
 }
 
 fn symbols(names: &[String]) -> Markup {
