@@ -4,9 +4,10 @@
 use std::borrow::Cow;
 
 use indexmap::IndexMap;
-use stabcheck_formula::{Bounds, Tape};
+use stabcheck_formula::{Bounds, Expr, Tape};
 use stabcheck_solvers::Work;
 
+use crate::Witness;
 use crate::decide::{enclose_decimal, round};
 use crate::findings::{Correction, Measurement, Tolerance};
 use crate::plot::Plot;
@@ -103,6 +104,16 @@ pub struct Observation {
 }
 
 impl Case {
+    pub fn of(witness: &Witness) -> Option<Self> {
+        let value = |text: &String| Some(text.parse::<Expr>().ok()?.constant::<Bounds>());
+        let bounds: Vec<_> = witness.parameters.values().map(value).collect::<Option<_>>()?;
+        let start = witness
+            .initial
+            .as_ref()
+            .and_then(|start| start.iter().map(|text| Some(value(text)?.mid())).collect());
+        Some(Self { parameters: midpoints(&bounds), bounds, start })
+    }
+
     pub fn start_bounds(&self) -> Vec<Bounds> {
         self.start.iter().flatten().map(|&value| enclose_decimal(value)).collect()
     }

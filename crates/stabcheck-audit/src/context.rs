@@ -20,9 +20,19 @@ pub struct Context<'a> {
     pub model: &'a Model,
     pub system: &'a System,
     pub settings: &'a Settings,
+    pub rigour: Rigour,
     /// The claim as the fixture has it, where this one restates it in other variables.
     original: Option<&'a Context<'a>>,
     proof: OnceLock<Option<Judgement>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rigour {
+    Full,
+    /// No proofs or certificates, for a claim that is not the one in the fixture.
+    Uncertified,
+    /// Uncertified, with a short search and a witness left as it was drawn. Never for a verdict.
+    Hasty,
 }
 
 /// Formulas compiled over a claim's names: parameters, states, `x_eq` and `given`.
@@ -41,25 +51,30 @@ impl<'a> Context<'a> {
         system: &'a System,
         settings: &'a Settings,
     ) -> Self {
-        Self { reading, claim, model, system, settings, original: None, proof: OnceLock::new() }
+        Self {
+            reading,
+            claim,
+            model,
+            system,
+            settings,
+            rigour: Rigour::Full,
+            original: None,
+            proof: OnceLock::new(),
+        }
     }
 
     /// Marks this as a restatement of another claim, to which its certificates belong.
     pub fn certifying_for(self, original: &'a Self) -> Self {
-        Self { original: Some(original), ..self }
+        Self { original: Some(original), rigour: original.rigour, ..self }
+    }
+
+    pub fn with_rigour(self, rigour: Rigour) -> Self {
+        Self { rigour, ..self }
     }
 
     /// The claim that a certificate must be about.
     pub fn as_written(&self) -> &Self {
         self.original.unwrap_or(self)
-    }
-
-    /// Whether the claim uses states' names with no equilibrium to give them values.
-    pub fn names_states_without_a_point(&self) -> bool {
-        let states = self.model.state_names();
-        let is_state = |name: &str| states.contains(&name) && !self.claim.given.contains_key(name);
-        self.claim.equilibrium.is_none()
-            && self.claim.formulas().iter().flat_map(Expr::symbols).any(is_state)
     }
 
     pub fn scope(&self) -> Scope {
@@ -87,7 +102,11 @@ impl<'a> Context<'a> {
 
     /// The verdict `proved` or `vacuous`, if it can be shown. Attempted once.
     pub fn proof(&self) -> Option<&Judgement> {
-        self.proof.get_or_init(|| crate::prove::prove(self.as_written())).as_ref()
+        self.proof
+            .get_or_init(|| {
+                (self.rigour == Rigour::Full).then(|| crate::prove::prove(self.as_written()))?
+            })
+            .as_ref()
     }
 
     pub fn compile(&self, formulas: &[Expr]) -> Formulas {

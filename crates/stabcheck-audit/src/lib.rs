@@ -5,12 +5,14 @@
 mod assertion;
 mod certify;
 mod context;
+mod correct;
 mod decide;
 pub mod diff;
 pub mod explore;
 pub mod findings;
 mod illustrate;
 mod kinds;
+mod misprint;
 mod paper;
 pub mod plot;
 mod prepared;
@@ -18,6 +20,7 @@ mod prove;
 pub mod recheck;
 mod remarks;
 mod settings;
+mod symbolic;
 mod trajectory;
 mod wording;
 

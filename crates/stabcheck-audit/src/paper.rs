@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use stabcheck_paper::{Kind, Paper, Scope};
 
-use crate::context::Context;
+use crate::context::{Context, Rigour};
 use crate::findings::{Evidence, Finding, Gravity, Judgement, PaperFindings, ReadingVerdict};
 use crate::prepared::Prepared;
-use crate::{Settings, Verdict, certify, illustrate, kinds, recheck, remarks};
+use crate::{Settings, Verdict, certify, correct, illustrate, kinds, misprint, recheck, remarks};
 
 /// Called once for each claim that is finished, from any thread.
 pub type Progress<'a> = &'a (dyn Fn() + Sync);
@@ -23,10 +23,13 @@ pub fn audit(paper: &Paper, settings: &Settings, progress: Progress) -> PaperFin
         progress();
         finding
     };
+    let claims: Vec<_> = wanted.par_iter().with_max_len(1).filter_map(audit_claim).collect();
+    let indexed: Vec<_> = wanted.iter().copied().zip(&claims).collect();
     let mut findings = PaperFindings {
+        suggestions: misprint::suggestions(&paper.readings, &readings, &indexed, settings),
         id: paper.id.clone(),
         paper: paper.citation.clone(),
-        claims: wanted.par_iter().with_max_len(1).filter_map(audit_claim).collect(),
+        claims,
         remarks: paper.readings.first().map(remarks::repeated_numbers).unwrap_or_default(),
         fixture: paper.fixture.clone(),
         ..PaperFindings::default()
@@ -47,7 +50,7 @@ fn finding(readings: &[Prepared], index: usize, settings: &Settings) -> Option<F
             .map(|(_, judgement)| judgement.clone());
         let judgement = known.unwrap_or_else(|| {
             reading
-                .with_context(index, settings, kinds::judge)
+                .with_context(index, settings, Rigour::Full, kinds::judge)
                 .unwrap_or_else(|| kinds::uncheckable("the model's equations"))
         });
         judged.push((reading, judgement));
@@ -75,7 +78,7 @@ fn finding(readings: &[Prepared], index: usize, settings: &Settings) -> Option<F
     if !certified && judgement.certificate.take().is_some() {
         judgement.evidence = Evidence::Numerical;
     }
-    reading.with_context(index, settings, |context| explain(context, &mut judgement));
+    reading.with_context(index, settings, Rigour::Full, |context| explain(context, &mut judgement));
     let claim = &reading.reading.claims[index];
     let scope = reading.reading.scope_of(claim);
     let differs = |other: Verdict| {
@@ -99,6 +102,7 @@ fn finding(readings: &[Prepared], index: usize, settings: &Settings) -> Option<F
 }
 
 fn explain(context: &Context, judgement: &mut Judgement) {
+    correct::add_corrections(context, judgement);
     if context.settings.illustrate {
         let plots = illustrate::plots(context, judgement);
         judgement.plots.extend(plots);

@@ -7,7 +7,7 @@ use stabcheck_formula::{Expr, Range, Variable};
 use stabcheck_paper::{Kind, Model, Reading};
 
 use crate::Settings;
-use crate::context::Context;
+use crate::context::{Context, Rigour};
 
 pub struct Prepared {
     pub reading: Reading,
@@ -35,9 +35,13 @@ impl Prepared {
 
     /// Whether the claim at this index says the very same under both readings.
     pub fn agrees_on(&self, other: &Self, index: usize) -> bool {
+        self.says_the_same(index, other, index)
+    }
+
+    pub fn says_the_same(&self, index: usize, other: &Self, other_index: usize) -> bool {
         let (this, other) = (&self.reading, &other.reading);
         let claim = &this.claims[index];
-        *claim == other.claims[index]
+        *claim == other.claims[other_index]
             && this.model == other.model
             && this.entries_of(claim) == other.entries_of(claim)
             && this.scenario_of(claim) == other.scenario_of(claim)
@@ -48,11 +52,15 @@ impl Prepared {
         &self,
         index: usize,
         settings: &Settings,
+        rigour: Rigour,
         work: impl FnOnce(&Context) -> T,
     ) -> Option<T> {
         let (reading, claim) = (&self.reading, &self.reading.claims[index]);
+        let run = |model: &Model, system: &System| {
+            work(&Context::new(reading, claim, model, system, settings).with_rigour(rigour))
+        };
         if let (Some(model), Some(system)) = (&reading.model, &self.system) {
-            return Some(work(&Context::new(reading, claim, model, system, settings)));
+            return Some(run(model, system));
         }
         let names: Vec<_> = reading
             .scenario_of(claim)
@@ -70,7 +78,7 @@ impl Prepared {
             .collect();
         let model = Model { states: Vec::new(), parameters, equations: Vec::new() };
         (is_checkable || matches!(claim.kind, Kind::Statement { .. }))
-            .then(|| work(&Context::new(reading, claim, &model, &system_of(&model), settings)))
+            .then(|| run(&model, &system_of(&model)))
     }
 }
 

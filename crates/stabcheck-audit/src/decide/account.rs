@@ -5,7 +5,7 @@ use stabcheck_paper::Scope;
 use super::trial::{Tester, Trial};
 use crate::assertion::midpoints;
 use crate::certify::{Certification, certify};
-use crate::context::Context;
+use crate::context::{Context, Rigour};
 use crate::findings::{Evidence, Judgement, Tolerance};
 use crate::{Verdict, Witness, wording};
 
@@ -19,10 +19,7 @@ pub fn account(tester: &Tester, trial: Trial, verdict: Verdict) -> Judgement {
         state: trial.observation.state.clone().or(point.clone()),
         ..tester.space.witness(&trial.draw, start)
     };
-    let mut judgement = Judgement::new(
-        verdict,
-        format!("{} {}.", opening(tester, &trial, &witness), trial.observation.finding),
-    );
+    let mut judgement = Judgement::new(verdict, summary(tester, &trial, &witness));
     let notes = notes_on_the_point(context, &trial, verdict);
     let mut observation = trial.observation;
     if let Some(point) = point {
@@ -46,8 +43,10 @@ pub fn account(tester: &Tester, trial: Trial, verdict: Verdict) -> Judgement {
 
 /// Attaches a certificate where one can be had. False if exact arithmetic contradicts the verdict.
 pub fn try_to_certify(context: &Context, judgement: &mut Judgement) -> bool {
-    let Some(witness) =
-        judgement.witness.as_ref().filter(|_| judgement.evidence != Evidence::Trajectory)
+    let Some(witness) = judgement
+        .witness
+        .as_ref()
+        .filter(|_| judgement.evidence != Evidence::Trajectory && context.rigour == Rigour::Full)
     else {
         return true;
     };
@@ -63,8 +62,7 @@ pub fn try_to_certify(context: &Context, judgement: &mut Judgement) -> bool {
     }
 }
 
-/// "At a = 2, b = 1, which meet the conditions,".
-fn opening(tester: &Tester, trial: &Trial, witness: &Witness) -> String {
+fn summary(tester: &Tester, trial: &Trial, witness: &Witness) -> String {
     let (context, claim) = (tester.context, tester.context.claim);
     let is_example = context.scope() == Scope::Example;
     let shown = witness
@@ -78,20 +76,28 @@ fn opening(tester: &Tester, trial: &Trial, witness: &Witness) -> String {
             |name: &String| scenario.parameters.get(name).map(|value| value.folded().to_string());
         witness.parameters.iter().all(|(name, value)| printed(name).as_ref() == Some(value))
     });
+    let finding = &trial.observation.finding;
+    if is_example {
+        let aside = if trial.converse { " which do not meet the conditions," } else { "" };
+        return match &claim.scenario {
+            _ if claim.is_arithmetic() && !claim.given.is_empty() => {
+                format!("From the printed numbers, {finding}.")
+            }
+            Some(name) => format!("At the values of {name},{aside} {finding}."),
+            None => format!("As computed, {finding}."),
+        };
+    }
     let place = match (&claim.scenario, own_scenario) {
-        _ if is_example && claim.is_arithmetic() && !claim.given.is_empty() => {
-            "From the printed numbers".into()
-        }
-        (Some(name), _) if is_example => format!("At the values of {name}"),
-        (Some(name), _) => format!("At the values of {name} with {values}"),
-        (None, _) if is_example => "As computed".into(),
-        (None, Some((name, _))) => format!("At the paper's own values for {name}"),
-        (None, None) => format!("At {values}"),
+        (Some(name), _) => format!("the values of {name} with {values}"),
+        (None, Some((name, _))) => format!("the paper's own values for {name}"),
+        _ => values,
     };
     match (claim.hypotheses.is_empty(), trial.converse) {
-        (true, _) => format!("{place},"),
-        (false, false) => format!("{place}, which meet the conditions,"),
-        (false, true) => format!("{place}, which do not meet the conditions,"),
+        (true, _) => format!("This fails at {place}: {finding}."),
+        (false, false) => format!("The conditions hold at {place}, yet {finding}."),
+        (false, true) => {
+            format!("The conditions are not necessary: they fail at {place}, yet {finding}.")
+        }
     }
 }
 

@@ -4,22 +4,25 @@ mod account;
 mod conditions;
 mod equalities;
 mod example;
+mod inverse;
 pub mod locate;
+mod probe;
 mod scale;
 mod search;
 mod shrink;
 mod space;
+pub mod stray_root;
 mod theorem;
 mod trial;
 
-use stabcheck_formula::Bounds;
 use stabcheck_paper::Scope;
 
 use crate::Verdict;
-use crate::assertion::{Answer, Assertion, Case, Start};
+use crate::assertion::{Assertion, Start};
 use crate::context::Context;
 use crate::findings::Judgement;
 pub use conditions::Conditions;
+pub use probe::{Probe, probe};
 pub use shrink::round;
 pub use space::enclose_decimal;
 use trial::Tester;
@@ -37,34 +40,5 @@ pub fn decide(context: &Context, assertion: &dyn Assertion) -> Judgement {
         example::judge(&tester)
     } else {
         theorem::judge(&tester)
-    }
-}
-
-/// Tests a claim at chosen parameter values, for plots and for trying out edits.
-pub fn probe<'a>(context: &'a Context<'a>, assertion: &'a dyn Assertion) -> Probe<'a> {
-    Probe(Tester::new(context, assertion))
-}
-
-pub struct Probe<'a>(Tester<'a>);
-
-/// The two halves of a claim at one case; `None` where there is no point, or rounding leaves it open.
-pub struct Sample {
-    pub conditions_hold: Option<bool>,
-    pub assertion_holds: Option<bool>,
-}
-
-impl Probe<'_> {
-    /// `parameters` are in the model's order.
-    pub fn at(&self, parameters: &[f64], start: Option<&[f64]>) -> Sample {
-        let bounds = parameters.iter().map(|&value| Bounds::around(value, 0.0)).collect();
-        let case =
-            Case { parameters: parameters.to_vec(), bounds, start: start.map(<[f64]>::to_vec) };
-        let (conditions_hold, answer) = self.0.halves(&case);
-        let assertion_holds = match answer {
-            Answer::Holds | Answer::Nearly => Some(true),
-            Answer::Fails => Some(false),
-            Answer::Silent | Answer::Unsure(_) => None,
-        };
-        Sample { conditions_hold, assertion_holds }
     }
 }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::inverse::Inverse;
 use super::space::Draw;
 use super::trial::{Depth, Tester, Trial};
 use crate::assertion::Answer;
@@ -74,6 +75,23 @@ impl<'a> Search<'a> {
         const BATCH: usize = 32;
         self.phase(count.div_ceil(BATCH), |search, _, random| {
             (0..BATCH).map(|_| search.run(search.random_draw(random))).collect()
+        });
+    }
+
+    /// Up to `wanted` cases whose equilibrium was drawn first.
+    pub fn sample_points(&mut self, wanted: usize, attempts: usize) {
+        const JOBS: usize = 16;
+        let Some(inverse) = Inverse::new(self.tester.context, &self.tester.space) else { return };
+        self.phase(JOBS, |search, _, random| {
+            let drawn = (0..attempts / JOBS).filter_map(|_| {
+                inverse.draw(
+                    search.random_draw(random),
+                    SPREADS[random.usize(..SPREADS.len())],
+                    random,
+                )
+            });
+            let met = drawn.filter(|(draw, point)| search.tester.is_met_at(draw, point));
+            met.take(wanted.div_ceil(JOBS)).map(|(draw, _)| search.run(draw)).collect()
         });
     }
 

@@ -58,7 +58,7 @@ impl<'a> Space<'a> {
         for link in links.filter(|link| solve_equalities && link.relation == Relation::Equal) {
             let unknowns: Vec<_> = ranges.keys().copied().collect();
             let sides = [&link.left, &link.right]
-                .map(|side| in_free_parameters(context, side, &formulas, &unknowns));
+                .map(|side| side_to_solve(context, side, &formulas, &unknowns));
             let solution = match &sides {
                 [Some(left), Some(right)] => equalities::solve(left, right, &unknowns),
                 _ => None,
@@ -98,9 +98,13 @@ impl<'a> Space<'a> {
         }
     }
 
-    /// How many of the axes are parameters.
-    pub fn free_parameters(&self) -> usize {
-        self.free.len()
+    /// The names of the axes that are parameters.
+    pub fn free_names(&self) -> &[&'a str] {
+        &self.free
+    }
+
+    pub fn in_free_parameters(&self, formula: &Expr) -> Expr {
+        substituted(formula, &self.context.model.parameter_names(), &self.formulas)
     }
 
     /// `None` outside the claim's range. The axes in `blurred` are known only to ten digits.
@@ -191,21 +195,15 @@ impl<'a> Space<'a> {
 }
 
 /// A side of an equality in the free parameters alone, with a state replaced by its printed formula.
-fn in_free_parameters(
-    context: &Context,
-    side: &Expr,
-    formulas: &[Expr],
-    free: &[&str],
-) -> Option<Expr> {
-    let lookup = |names: Vec<&str>, values: &[Expr], name: &str| {
-        Some(values[names.iter().position(|&known| known == name)?].clone())
-    };
-    let side = match closed_form(context) {
-        Some(point) => side.substitute(|name| lookup(context.model.state_names(), &point, name)),
-        None => side.clone(),
-    };
-    let side = side.substitute(|name| lookup(context.model.parameter_names(), formulas, name));
+fn side_to_solve(context: &Context, side: &Expr, formulas: &[Expr], free: &[&str]) -> Option<Expr> {
+    let side = closed_form(context)
+        .map_or(side.clone(), |point| substituted(side, &context.model.state_names(), &point));
+    let side = substituted(&side, &context.model.parameter_names(), formulas);
     side.symbols().iter().all(|name| free.contains(name)).then_some(side.clone())
+}
+
+fn substituted(formula: &Expr, names: &[&str], values: &[Expr]) -> Expr {
+    formula.substitute(|name| Some(values[names.iter().position(|&known| known == name)?].clone()))
 }
 
 fn decimal(value: f64) -> Expr {

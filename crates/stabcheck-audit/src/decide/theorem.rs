@@ -7,12 +7,13 @@ use stabcheck_paper::Scope;
 
 use super::account::{account, misprint_note, try_to_certify};
 use super::example;
-use super::search::Search;
+use super::search::{Failure, Search};
 use super::shrink::{round_within_conditions, shrink};
 use super::space::{Draw, Space};
 use super::trial::{Depth, Tester};
 use crate::Verdict;
 use crate::assertion::Answer;
+use crate::context::Rigour;
 use crate::findings::{Evidence, Judgement};
 
 /// A search goes on until this many cases have met the hypotheses, or it has drawn `MOST_DRAWS`.
@@ -31,6 +32,7 @@ pub fn judge(tester: &Tester) -> Judgement {
         return example::judge(tester);
     }
     let judgement = match tester.assertion.budget() {
+        None if context.rigour == Rigour::Hasty => search_hastily(tester),
         None => search_widely(tester),
         Some(budget) => search_sparingly(tester, budget),
     };
@@ -62,12 +64,13 @@ fn search_widely(tester: &Tester) -> Judgement {
     if let Some(proof) = tester.context.proof() {
         return with_misprint_note(proof.clone(), tester, &search);
     }
-    let stages: [&dyn Fn(&mut Search); 6] = [
+    let stages: [&dyn Fn(&mut Search); 7] = [
         &|search| search.push_to_edges(16),
         &|search| gather(search, WANTED / 4, MOST_DRAWS / 4),
+        &|search| search.sample_points(WANTED / 4, MOST_DRAWS),
         &|search| reach_rare_hypotheses(search, WANTED / 4),
         &|search| search.push_to_edges(96),
-        &|search| gather(search, WANTED + search.inside.len(), MOST_DRAWS),
+        &|search| gather(search, WANTED + search.inside.len() / 2, MOST_DRAWS / 2),
         &|search| reach_rare_hypotheses(search, WANTED),
     ];
     for stage in stages {
@@ -79,6 +82,44 @@ fn search_widely(tester: &Tester) -> Judgement {
     without_counterexample(tester, &search, &confirmer, ENOUGH)
 }
 
+fn search_hastily(tester: &Tester) -> Judgement {
+    const ENOUGH: usize = 12;
+    let mut search = Search::new(tester, Depth::Quick);
+    let stages: [&dyn Fn(&mut Search); 4] = [
+        &|search| search.sample(32),
+        &|search| gather(search, 2 * ENOUGH, 256),
+        &|search| {
+            gather(search, if tester.context.claim.hypotheses.is_empty() { 0 } else { 256 }, 1024)
+        },
+        &|search| {
+            search.push_to_edges(if tester.context.claim.hypotheses.is_empty() { 0 } else { 8 })
+        },
+    ];
+    for stage in stages {
+        stage(&mut search);
+        if let Some(failure) =
+            most_telling_first(tester, std::mem::take(&mut search.failures), &[]).into_iter().next()
+        {
+            return account(tester, tester.run(failure.draw, Depth::Observed), Verdict::Refuted);
+        }
+    }
+    without_counterexample(tester, &search, &Confirmer::new(tester), ENOUGH)
+}
+
+/// Those that show the most errors, then the paper's own values, then the most moderate.
+fn most_telling_first(
+    tester: &Tester,
+    mut failures: Vec<Failure>,
+    scenarios: &[Draw],
+) -> Vec<Failure> {
+    failures.sort_by_cached_key(|failure| {
+        let extremeness: f64 =
+            tester.space.levels(&failure.draw).iter().map(|level| level * level).sum();
+        (Reverse(failure.faults), !scenarios.contains(&failure.draw), extremeness.to_bits())
+    });
+    failures
+}
+
 /// For an assertion that is costly to test: finds cases that meet the hypotheses, and tests a few.
 fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
     if let Some(proof) = tester.context.proof() {
@@ -88,9 +129,12 @@ fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
     screen.try_draws(&scenario_draws(tester));
     let scenarios = screen.inside.len();
     gather(&mut screen, 8 * budget, MOST_DRAWS / 2);
+    if screen.inside.len() < 2 * budget {
+        screen.sample_points(2 * budget, MOST_DRAWS / 2);
+    }
     reach_rare_hypotheses(&mut screen, 2 * budget);
     let mut drawn = screen.inside.split_off(scenarios);
-    if tester.space.free_parameters() == 1 {
+    if tester.space.free_names().len() == 1 {
         drawn.sort_by(|a, b| a[0].total_cmp(&b[0]));
     }
     // Extreme values make solutions slow to settle, and so rarely decide anything.
@@ -166,12 +210,8 @@ impl<'a> Confirmer<'a> {
 
     fn refutation(&mut self, search: &mut Search) -> Option<Judgement> {
         let (tester, scenarios) = (self.tester, scenario_draws(self.tester));
-        let mut failures = std::mem::take(&mut search.failures);
-        failures.sort_by_cached_key(|failure| {
-            let extremeness: f64 =
-                tester.space.levels(&failure.draw).iter().map(|level| level * level).sum();
-            (Reverse(failure.faults), !scenarios.contains(&failure.draw), extremeness.to_bits())
-        });
+        let mut failures =
+            most_telling_first(tester, std::mem::take(&mut search.failures), &scenarios);
         let (mut best, mut confirmed): (Option<Judgement>, usize) = (None, 0);
         let untested = failures.split_off(MOST_SECOND_LOOKS.min(failures.len())).len();
         for failure in failures {
@@ -292,7 +332,7 @@ fn without_counterexample(
         }
         _ if cases.met == 0 && search.without_point > 0 && search.inside.is_empty() => {
             undecided(format!(
-                "No case{applying} was found with {} in the domain, so the claim was never put to the test.",
+                "Among the cases{applying}, none was found with {} in the domain, so the claim was never put to the test.",
                 context.point_name()
             ))
         }
@@ -321,4 +361,15 @@ fn without_counterexample(
             .push(format!("Another {} cases could not be decided: {reason}.", cases.undecided));
     }
     with_misprint_note(Judgement { cases: Some(cases), ..judgement }, tester, search)
+}
+
+/// Whether any case meets the hypotheses at a point in the domain.
+pub fn ever_applies(tester: &Tester) -> bool {
+    let mut search = Search::new(tester, Depth::Conditions);
+    search.sample(32);
+    gather(&mut search, 1, 2048);
+    if search.inside.is_empty() {
+        search.climb(8, 400);
+    }
+    !search.inside.is_empty()
 }

@@ -95,6 +95,18 @@ impl<'a> Tester<'a> {
         }
     }
 
+    /// Whether the hypotheses hold at a point that is already known, which saves locating it.
+    pub fn is_met_at(&self, draw: &[f64], point: &[f64]) -> bool {
+        let Some(case) = self.space.case(draw, &[]) else { return false };
+        let coordinates = point.iter().map(|&value| Bounds::exact(value)).collect();
+        let located = Located {
+            points: vec![Point { coordinates, totals_from: None }],
+            ..Located::default()
+        };
+        self.general.check(&case, None, None).holds == Some(true)
+            && self.local_status(&case, &located, Some(0)).holds == Some(true)
+    }
+
     /// Whether the conditions hold, and the assertion's answer regardless of them.
     pub fn halves(&self, case: &Case) -> (Option<bool>, Answer) {
         let located = self.locate(case, Effort::Quick);
@@ -280,7 +292,7 @@ impl<'a> Tester<'a> {
                     .count()
             };
             let unused =
-                (0..self.space.free_parameters()).filter(|axis| !self.adjusted.contains(axis));
+                (0..self.space.free_names().len()).filter(|axis| !self.adjusted.contains(axis));
             let best =
                 unused.map(|axis| (successes(&axis), axis)).max().filter(|&(count, _)| count > 0);
             self.adjusted.extend(best.map(|(_, axis)| axis));

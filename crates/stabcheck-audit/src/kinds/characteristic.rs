@@ -108,9 +108,7 @@ impl Assertion for Characteristic<'_> {
         );
         let whole =
             format!("{polynomial} has the coefficients {}", wording::point(&midpoints(&truth)));
-        let mut observation = self
-            .printed
-            .observe(&values, &truth, &whole, |index| format!("coefficient {}", index + 1));
+        let mut observation = self.printed.observe(&values, &truth, &whole, coefficient_name);
         if is_factor && observation.answer == Answer::Fails {
             observation.finding = format!(
                 "the printed polynomial does not divide the characteristic one at {name}: in the nearest factor, {}",
@@ -119,6 +117,10 @@ impl Assertion for Characteristic<'_> {
         }
         observation
     }
+}
+
+pub fn coefficient_name(index: usize) -> String {
+    format!("coefficient {}", index + 1)
 }
 
 /// The coefficients of the monic polynomial with these roots, unless they are not real.

@@ -235,7 +235,8 @@ fn tidied(eigenvalue: &Eigenvalue) -> Complex64 {
     Complex64::new(tidy(eigenvalue.value.re), tidy(eigenvalue.value.im))
 }
 
-fn signed(value: Complex64) -> String {
+/// "0.11 - 1.1i".
+pub fn signed(value: Complex64) -> String {
     let (real, imaginary) =
         (number::rounded_text(value.re, 6), number::rounded_text(value.im.abs(), 6));
     if value.im.abs() <= 1e-12 * value.re.abs() {

@@ -142,13 +142,16 @@ impl Assertion for Position<'_> {
         let truth = point.unwrap_or_default();
         let whole =
             format!("{} lies at {}", self.context.point_name(), wording::point(&midpoints(truth)));
-        let name = |index: usize| self.context.model.states[index].name.clone();
+        let name = |index| coordinate_name(self.context, index);
         let mut observation =
             self.printed.observe(&self.printed.values(case, point), truth, &whole, name);
         if !observation.corrections.is_empty() {
             observation.finding = format!("{whole}: {}", observation.finding);
         }
-        observation.numbers.clear();
         observation
     }
+}
+
+pub fn coordinate_name(context: &Context, index: usize) -> String {
+    format!("the coordinate {}", context.model.states[index].name)
 }

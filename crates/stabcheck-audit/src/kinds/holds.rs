@@ -7,14 +7,13 @@ use stabcheck_formula::{Bounds, Comparison, Condition, Relation};
 
 use super::compare::worst;
 use super::rounded::RoundedInputs;
-use crate::assertion::{Answer, Assertion, Case, Observation, Start, Subject, midpoints};
+use crate::assertion::{Answer, Assertion, Case, Observation, Subject, midpoints};
 use crate::context::Context;
 use crate::findings::Tolerance;
 use crate::wording;
 
 pub struct Holds<'a> {
     links: Vec<(&'a Condition, &'a Comparison, RoundedInputs)>,
-    any_state: bool,
 }
 
 impl<'a> Holds<'a> {
@@ -25,12 +24,11 @@ impl<'a> Holds<'a> {
                 .iter()
                 .map(move |link| (condition, link, RoundedInputs::new(context, &link.margin())))
         });
-        Self { links: links.collect(), any_state: context.names_states_without_a_point() }
+        Self { links: links.collect() }
     }
 
     fn margins(&self, case: &Case, point: Option<&[Bounds]>) -> Vec<Bounds> {
-        let state = point.map_or_else(|| case.start_bounds(), <[Bounds]>::to_vec);
-        self.links.iter().map(|(.., margin)| margin.range(case, Some(&state))).collect()
+        self.links.iter().map(|(.., margin)| margin.range(case, point)).collect()
     }
 }
 
@@ -40,17 +38,13 @@ fn answer(relation: Relation, margin: Bounds) -> Answer {
         Some(false) => Answer::Fails,
         None if !margin.is_defined() => Answer::unsure("a condition is undefined there"),
         None if relation == Relation::Equal => Answer::Holds,
-        None => Answer::unsure("the digits at hand leave a condition open"),
+        None => Answer::unsure("a condition is too close to call"),
     }
 }
 
 impl Assertion for Holds<'_> {
     fn subject(&self) -> Subject {
-        if self.any_state { Subject::AnyState } else { Subject::Equilibrium }
-    }
-
-    fn start(&self) -> Start {
-        if self.any_state { Start::Sampled } else { Start::None }
+        Subject::Equilibrium
     }
 
     fn test(&self, case: &Case, point: Option<&[Bounds]>) -> Answer {
@@ -71,12 +65,10 @@ impl Assertion for Holds<'_> {
             .filter(|((_, link, _), margin)| answer(link.relation, **margin) == Answer::Fails);
         let misses =
             wording::list(failed.map(|((condition, ..), margin)| match margin.is_zero() {
-                true => format!("`{}` fails, its sides being equal", condition.text),
-                false => format!(
-                    "`{}` misses by {}",
-                    condition.text,
-                    wording::number(margin.mid().abs())
-                ),
+                true => format!("{} fails, its sides being equal", condition.text),
+                false => {
+                    format!("{} misses by {}", condition.text, wording::number(margin.mid().abs()))
+                }
             }));
         let answer = self.test(case, point);
         let finding = if answer == Answer::Holds { "every condition holds".into() } else { misses };

@@ -2,11 +2,11 @@
 
 mod bifurcation;
 mod bounded;
-mod characteristic;
+pub mod characteristic;
 pub mod compare;
 mod count;
-mod eigenvalues;
-mod equilibrium;
+pub mod eigenvalues;
+pub mod equilibrium;
 mod exists;
 mod global_stability;
 mod holds;
@@ -26,10 +26,15 @@ use stabcheck_paper::Kind;
 use crate::Verdict;
 use crate::assertion::Assertion;
 use crate::context::Context;
-use crate::decide::decide;
+use crate::decide::{decide, stray_root};
 use crate::findings::Judgement;
 
 pub fn judge(context: &Context) -> Judgement {
+    let judgement = judge_as_written(context);
+    stray_root::judge_by_pattern(context, &judgement, judge_as_written).unwrap_or(judgement)
+}
+
+fn judge_as_written(context: &Context) -> Judgement {
     match &context.claim.kind {
         Kind::Equilibrium { value: None } => equilibrium::judge_formula(context),
         Kind::GlobalStability { region } => global_stability::judge(context, region),

@@ -12,6 +12,8 @@ use crate::assertion::{Answer, Assertion, Case, Observation, Subject};
 use crate::context::{Context, Formulas};
 use crate::wording;
 
+pub const RADIUS: &str = "the next-generation matrix's spectral radius";
+
 pub struct R0<'a> {
     printed: PrintedList<'a>,
     size: usize,
@@ -60,10 +62,10 @@ impl Assertion for R0<'_> {
     }
 
     fn observe(&self, case: &Case, point: Option<&[Bounds]>) -> Observation {
-        const NAME: &str = "the next-generation matrix's spectral radius";
         let radius = self.radius(case, point);
-        let whole = format!("{NAME} is {}", wording::number(radius.mid()));
-        self.printed.observe(&self.printed.values(case, point), &[radius], &whole, |_| NAME.into())
+        let whole = format!("{RADIUS} is {}", wording::number(radius.mid()));
+        self.printed
+            .observe(&self.printed.values(case, point), &[radius], &whole, |_| RADIUS.into())
     }
 }
 

@@ -8,7 +8,7 @@ use stabcheck_paper::Quantity;
 
 use super::compare::{PrintedList, best_agreement};
 use super::rounded::RoundedInputs;
-use crate::assertion::{Answer, Assertion, Case, Observation, Start, Subject};
+use crate::assertion::{Answer, Assertion, Case, Observation, Subject};
 use crate::context::Context;
 use crate::findings::{Correction, Tolerance};
 use crate::wording;
@@ -19,7 +19,6 @@ pub struct Value<'a> {
     printed: PrintedList<'a>,
     formula: RoundedInputs,
     difference: RoundedInputs,
-    any_state: bool,
 }
 
 impl<'a> Value<'a> {
@@ -30,7 +29,6 @@ impl<'a> Value<'a> {
             printed: PrintedList::new(context, [Some(value)]),
             formula: RoundedInputs::new(context, formula),
             difference: RoundedInputs::new(context, &(formula - value.expr())),
-            any_state: context.names_states_without_a_point(),
         }
     }
 
@@ -41,20 +39,15 @@ impl<'a> Value<'a> {
 
 impl Assertion for Value<'_> {
     fn subject(&self) -> Subject {
-        if self.any_state { Subject::AnyState } else { Subject::Equilibrium }
-    }
-
-    fn start(&self) -> Start {
-        if self.any_state { Start::Sampled } else { Start::None }
+        Subject::Equilibrium
     }
 
     fn test(&self, case: &Case, point: Option<&[Bounds]>) -> Answer {
-        let state = point.map_or_else(|| case.start_bounds(), <[Bounds]>::to_vec);
-        let truth = self.formula.range(case, Some(&state));
+        let truth = self.formula.range(case, point);
         match self.value {
-            _ if !self.has_rounded_inputs() => self.printed.test(case, Some(&state), &[truth]),
+            _ if !self.has_rounded_inputs() => self.printed.test(case, point, &[truth]),
             Quantity::Printed(printed) => best_agreement(printed, truth),
-            Quantity::Formula(_) => match self.difference.range(case, Some(&state)) {
+            Quantity::Formula(_) => match self.difference.range(case, point) {
                 difference if !difference.is_defined() => {
                     Answer::unsure("a formula is undefined there")
                 }
@@ -65,9 +58,7 @@ impl Assertion for Value<'_> {
     }
 
     fn observe(&self, case: &Case, point: Option<&[Bounds]>) -> Observation {
-        let state = point.map_or_else(|| case.start_bounds(), <[Bounds]>::to_vec);
-        let (truth, values) =
-            (self.formula.range(case, Some(&state)), self.printed.values(case, Some(&state)));
+        let (truth, values) = (self.formula.range(case, point), self.printed.values(case, point));
         if !self.has_rounded_inputs() {
             let whole = format!("the value is {}", wording::number(truth.mid()));
             return self.printed.observe(&values, &[truth], &whole, |_| "the value".into());
