@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use num_complex::Complex64;
 use stabcheck_dynamics::System;
 use stabcheck_dynamics::spectrum::Eigenvalue;
-use stabcheck_formula::{Bounds, Expr, Slot, Tape};
+use stabcheck_formula::{Bounds, ComplexBounds, Expr, Slot, Tape};
 use stabcheck_paper::{Claim, Model, Reading, Scope};
 
 use crate::Settings;
@@ -179,25 +179,17 @@ impl Formulas {
         machine.outputs().copied().collect()
     }
 
-    /// The values over the complex numbers. Their errors are estimated by shaking the inputs.
+    /// The values over the complex numbers.
     pub fn complex_at(&self, case: &Case, point: Option<&[Bounds]>) -> Vec<Eigenvalue> {
         let point = point.unwrap_or_default();
-        let shaken = |pace: f64| {
-            let inputs =
-                case.bounds.iter().chain(point).chain(point).chain(&self.given).zip(1..).map(
-                    |(input, index)| {
-                        let shake = (input.radius() + 1e-14 * input.magnitude())
-                            * libm::sin(pace * f64::from(index));
-                        Complex64::from(input.mid() + shake)
-                    },
-                );
-            self.tape.evaluate(&inputs.collect::<Vec<_>>())
+        let inputs = case.bounds.iter().chain(point).chain(point).chain(&self.given);
+        let values = self
+            .tape
+            .evaluate(&inputs.map(|&input| ComplexBounds::from(input)).collect::<Vec<_>>());
+        let disc = |ComplexBounds { re, im }| Eigenvalue {
+            value: Complex64::new(re.mid(), im.mid()),
+            error: 2.0 * (re.radius() + im.radius()),
         };
-        let (values, others) = (shaken(0.0), [1.0, 2.3, 3.7, 5.1].map(shaken));
-        let estimates = values.into_iter().enumerate().map(|(index, value)| {
-            let spread = others.iter().map(|other| (other[index] - value).norm()).sum::<f64>();
-            Eigenvalue { value, error: 10.0 * spread + 1e-11 * value.norm() }
-        });
-        estimates.collect()
+        values.into_iter().map(disc).collect()
     }
 }

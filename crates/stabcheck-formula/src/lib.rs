@@ -5,6 +5,7 @@
 pub mod algebra;
 mod arithmetic;
 mod bounds;
+mod complex;
 mod condition;
 mod derivative;
 mod domain;
@@ -18,6 +19,7 @@ mod scalar;
 pub mod tape;
 
 pub use bounds::Bounds;
+pub use complex::ComplexBounds;
 pub use condition::{Comparison, Condition, Relation};
 pub use dashu;
 pub use domain::{Limit, Range, Slot, Variable};

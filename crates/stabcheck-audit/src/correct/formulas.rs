@@ -2,7 +2,7 @@
 
 use stabcheck_dynamics::spectrum::characteristic as polynomial;
 use stabcheck_formula::algebra::simplify;
-use stabcheck_formula::{Expr, Function};
+use stabcheck_formula::{Expr, Function, Node};
 use stabcheck_paper::{Entry, Kind};
 
 use super::{Site, if_short};
@@ -218,7 +218,8 @@ fn roots(block: &Block) -> Vec<Expr> {
 }
 
 fn quadratic_roots(sum: &Expr, product: &Expr) -> [Expr; 2] {
-    let root = simplify(&(sum.powi(2) - Expr::number(4) * product)).call(Function::Sqrt);
+    let unsigned = if let Node::Neg(inner) = sum.node() { inner } else { sum };
+    let root = simplify(&(unsigned.powi(2) - Expr::number(4) * product)).call(Function::Sqrt);
     [sum + &root, sum - &root].map(|twice| twice / Expr::number(2))
 }
 

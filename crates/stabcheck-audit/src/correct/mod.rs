@@ -118,13 +118,11 @@ impl<'a> Site<'a> {
     /// The point as formulas, the way that the claim writes its own first.
     fn ways_to_write_the_point(&self) -> Vec<&[Expr]> {
         let states = self.context.model.state_names();
-        let uses_states = self
-            .context
-            .claim
-            .formulas()
-            .iter()
-            .flat_map(Expr::symbols)
-            .any(|name| states.contains(&name));
+        let printed = match &self.context.claim.kind {
+            Kind::R0 { value, .. } | Kind::Value { value, .. } => vec![value.expr()],
+            _ => self.context.claim.formulas(),
+        };
+        let uses_states = printed.iter().flat_map(Expr::symbols).any(|name| states.contains(&name));
         let mut ways: Vec<&[Expr]> = self.closed_form.iter().map(Vec::as_slice).collect();
         ways.insert(if uses_states { 0 } else { ways.len() }, &self.symbols);
         ways

@@ -38,7 +38,7 @@ pub fn judge(tester: &Tester) -> Judgement {
     };
     let mut links = context.claim.hypotheses.iter().flat_map(|condition| &condition.links);
     if context.claim.iff
-        && judgement.verdict == Verdict::Unrefuted
+        && matches!(judgement.verdict, Verdict::Unrefuted | Verdict::Inconclusive)
         && links.any(|link| link.relation == Relation::Equal)
     {
         // Solving the equalities has left no case on the other side of them.
