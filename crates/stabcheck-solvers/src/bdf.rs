@@ -8,6 +8,10 @@ use crate::{Problem, Solver, Step};
 
 pub struct Bdf;
 
+/// The explicit methods go on from a better value than the one whose error they control, and BDF
+/// does not. This share of the tolerance makes it about as accurate as they are.
+const TOLERANCE_SHARE: f64 = 0.03;
+
 impl Solver for Bdf {
     fn name(&self) -> &str {
         "bdf"
@@ -41,8 +45,8 @@ impl Solver for Bdf {
             }
         };
         let built = OdeBuilder::<NalgebraMat<f64>>::new()
-            .rtol(problem.rtol)
-            .atol([problem.atol])
+            .rtol((TOLERANCE_SHARE * problem.rtol).max(1e-13))
+            .atol([TOLERANCE_SHARE * problem.atol])
             .rhs_implicit(rates, jacobian_times)
             .init(|_, _, y| y.copy_from_slice(problem.initial), count)
             .build()

@@ -224,7 +224,8 @@ impl<'a> Solution<'a> {
         rates
     }
 
-    pub(super) fn fastest_rate(&self) -> f64 {
+    /// About the largest size of an eigenvalue here.
+    pub fn fastest_rate(&self) -> f64 {
         let mut entries = vec![0.0; self.roles.len().pow(2)];
         if !entries.is_empty() {
             self.chart().jacobian(self.time, &self.coordinates, &mut entries);

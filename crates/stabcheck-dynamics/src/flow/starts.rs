@@ -1,7 +1,5 @@
 //! Starts spread over the interior of the domain, on the scale of a model's own landmarks.
 
-use stabcheck_formula::number::rounded_text;
-
 use super::{Flow, largest};
 
 impl Flow<'_> {
@@ -33,8 +31,7 @@ impl Flow<'_> {
                     Some(landmark) => beside(landmark[index], scale, ends, random),
                     None => anywhere(scale, ends, random),
                 };
-                let mut short =
-                    (2..16).filter_map(|digits| rounded_text(value, digits).parse().ok());
+                let mut short = (2..16).map(|digits| round(value, digits));
                 short.find(|&short| ends.0 < short && short < ends.1).unwrap_or(value)
             };
             let mut start: Vec<f64> = (0..ends.len()).map(coordinate).collect();
@@ -85,4 +82,11 @@ fn beside(value: f64, scale: f64, (lower, upper): (f64, f64), random: &mut fastr
         (0.02 + 0.1 * random.f64()) * if value == 0.0 { 0.02 * scale } else { value.abs() };
     let goes_up = value - distance <= lower || value + distance < upper && random.bool();
     if goes_up { value + distance } else { value - distance }
+}
+
+/// To this many significant digits, without going through text.
+fn round(value: f64, digits: i32) -> f64 {
+    let places = f64::from(digits - 1) - libm::log10(value.abs()).floor();
+    let power = libm::exp10(places.abs()).round();
+    if places >= 0.0 { (value * power).round() / power } else { (value / power).round() * power }
 }
