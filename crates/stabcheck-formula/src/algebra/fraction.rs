@@ -56,6 +56,11 @@ impl Fraction {
         self.factors.iter().map(|(factor, &exponent)| (&**factor, exponent))
     }
 
+    /// As [`Fraction::factors`], for keeping a factor without copying it.
+    pub fn shared_factors(&self) -> impl Iterator<Item = (&Arc<Polynomial>, i32)> {
+        self.factors.iter().map(|(factor, &exponent)| (factor, exponent))
+    }
+
     pub fn mentions(&self, variable: usize) -> bool {
         self.factors.keys().any(|factor| factor.degree_in(variable) > 0)
     }

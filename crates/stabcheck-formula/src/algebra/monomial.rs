@@ -13,6 +13,11 @@ impl Monomial {
     /// Variables are numbered below this.
     pub const VARIABLES: usize = 64;
 
+    /// `None` for a variable or an exponent that is out of range.
+    pub fn power(variable: usize, exponent: usize) -> Option<Self> {
+        (variable < Self::VARIABLES && exponent < 128).then(|| Self::ONE.with(variable, exponent))
+    }
+
     /// The same with another exponent, which must be below 128.
     pub fn with(mut self, variable: usize, exponent: usize) -> Self {
         let shift = 56 - 8 * (variable % 8);

@@ -176,7 +176,7 @@ impl Polynomial {
     }
 
     /// The number of terms, with long coefficients counted several times.
-    pub(super) fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         self.terms.iter().map(|(_, coefficient)| weight(coefficient)).sum()
     }
 }
