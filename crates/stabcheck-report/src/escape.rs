@@ -88,7 +88,7 @@ pub fn code_span(text: &str) -> String {
     let text = plain(text);
     // Some renderers pass tags through a code span, so what looks like one is written as text.
     let has_tag = text.split('<').skip(1).any(|rest| !rest.starts_with([' ', '=']));
-    if text.is_empty() || text.contains('`') || has_tag {
+    if text.is_empty() || text.contains(['`', '[', '|']) || has_tag {
         markdown(&text)
     } else {
         format!("`{text}`")
