@@ -152,6 +152,9 @@ impl Observation {
     }
 }
 
+/// A value that rounding cannot tell from 0 is given as 0.
 pub fn midpoints(point: &[Bounds]) -> Vec<f64> {
-    point.iter().map(|coordinate| coordinate.mid()).collect()
+    let middle =
+        |value: &Bounds| if value.lo <= 0.0 && 0.0 <= value.hi { 0.0 } else { value.mid() };
+    point.iter().map(middle).collect()
 }

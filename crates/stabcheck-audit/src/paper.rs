@@ -1,7 +1,7 @@
 //! Audits one paper: every claim under every reading.
 
 use rayon::prelude::*;
-use stabcheck_paper::{Kind, Paper, Scope};
+use stabcheck_paper::{Kind, Paper};
 
 use crate::context::{Context, Rigour};
 use crate::findings::{Evidence, Finding, Gravity, Judgement, PaperFindings, ReadingVerdict};
@@ -92,7 +92,7 @@ fn finding(readings: &[Prepared], index: usize, settings: &Settings) -> Option<F
         says: claim.says.clone(),
         certified,
         gravity: matches!(judgement.verdict, Verdict::Refuted | Verdict::Imprecise)
-            .then(|| gravity(&claim.kind, scope, judgement.verdict)),
+            .then(|| gravity(&claim.kind, judgement.verdict)),
         reading: reading.reading.name.clone(),
         depends_on_reading: judged.iter().any(|(_, other)| differs(other.verdict)),
         readings: verdicts.collect(),
@@ -122,11 +122,11 @@ fn standing(verdict: Verdict) -> u8 {
     }
 }
 
-fn gravity(kind: &Kind, scope: Scope, verdict: Verdict) -> Gravity {
+fn gravity(kind: &Kind, verdict: Verdict) -> Gravity {
     match kind {
         _ if verdict == Verdict::Imprecise => Gravity::Slip,
-        Kind::Holds { .. } if scope == Scope::Example => Gravity::Slip,
-        Kind::Equilibrium { .. }
+        Kind::Holds { .. }
+        | Kind::Equilibrium { .. }
         | Kind::Jacobian { .. }
         | Kind::Eigenvalues { .. }
         | Kind::Characteristic { .. }

@@ -64,7 +64,7 @@ fn settle_exactly(tester: &Tester, mut judgement: Judgement, reason: &str) -> Ju
         }
     }
     if !judgement.summary.contains(reason) {
-        judgement.summary = format!("{}; but {reason}.", judgement.summary.trim_end_matches('.'));
+        judgement.summary = format!("{}; {reason}.", judgement.summary.trim_end_matches('.'));
     }
     Judgement { verdict: Verdict::Inconclusive, corrections: Vec::new(), ..judgement }
 }

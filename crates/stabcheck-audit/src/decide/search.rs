@@ -31,6 +31,7 @@ pub struct Search<'a> {
     pub converse: Vec<Draw>,
     /// The draws that came nearest to meeting the hypotheses, with their shortfalls.
     near_misses: Vec<(f64, Draw)>,
+    suspects: Vec<Draw>,
     pub failures: Vec<Failure>,
     /// Why cases were left undecided, with counts.
     pub doubts: Vec<(Cow<'static, str>, usize)>,
@@ -60,6 +61,7 @@ impl<'a> Search<'a> {
             inside: Vec::new(),
             converse: Vec::new(),
             near_misses: Vec::new(),
+            suspects: Vec::new(),
             failures: Vec::new(),
             doubts: Vec::new(),
             misprinted: false,
@@ -90,8 +92,21 @@ impl<'a> Search<'a> {
                     random,
                 )
             });
-            let met = drawn.filter(|(draw, point)| search.tester.is_met_at(draw, point));
-            met.take(wanted.div_ceil(JOBS)).map(|(draw, _)| search.run(draw)).collect()
+            // Those that fail at the drawn point are worth a trial even after the job has its share.
+            let (mut trials, share) = (Vec::new(), wanted.div_ceil(JOBS));
+            for (draw, point) in drawn {
+                match search.tester.fails_at(&draw, &point) {
+                    Some(fails) if fails || trials.len() < share => trials.push(search.run(draw)),
+                    _ => {}
+                }
+                if trials.len() >= 2 * share
+                    || trials.len() >= share
+                        && trials.iter().all(|trial| trial.located.points.len() < 2)
+                {
+                    break;
+                }
+            }
+            trials
         });
     }
 
@@ -123,18 +138,26 @@ impl<'a> Search<'a> {
 
     /// Spreads out from known cases by random walks that stay where the hypotheses hold.
     pub fn walk(&mut self, walkers: usize, steps: usize) {
-        self.phase(if self.inside.is_empty() { 0 } else { walkers }, |search, index, random| {
-            let (mut draw, mut stride) =
-                (search.inside[index * search.inside.len() / walkers].clone(), 0.3);
-            let stroll = |_| {
+        self.stroll(&evenly_spaced(&self.inside, walkers), steps, Trial::is_met);
+    }
+
+    /// Walks on from cases where the claim fails at one point and only a second point saves it.
+    pub fn pursue_suspects(&mut self, walkers: usize, steps: usize) {
+        self.stroll(&evenly_spaced(&self.suspects, walkers), steps, |trial| trial.fails_somewhere);
+    }
+
+    fn stroll(&mut self, starts: &[Draw], steps: usize, stays: fn(&Trial) -> bool) {
+        self.phase(starts.len(), |search, index, random| {
+            let (mut draw, mut stride) = (starts[index].clone(), 0.3);
+            let step = |_| {
                 let trial = search.run(search.step(&draw, stride, random));
-                if trial.is_met() {
+                if stays(&trial) {
                     draw.clone_from(&trial.draw);
                 }
-                stride = if trial.is_met() { (stride * 1.25).min(1.5) } else { stride * 0.8 };
+                stride = if stays(&trial) { (stride * 1.25).min(1.5) } else { stride * 0.8 };
                 trial
             };
-            (0..steps).map(stroll).collect()
+            (0..steps).map(step).collect()
         });
     }
 
@@ -202,6 +225,9 @@ impl<'a> Search<'a> {
                 self.failures.push(Failure { draw: outcome.draw.clone(), faults: outcome.faults });
             }
         }
+        if outcome.is_suspect {
+            self.suspects.push(outcome.draw.clone());
+        }
         self.misprinted |= outcome.misprinted;
         if outcome.shortfall == 0.0 { &mut self.inside } else { &mut self.converse }
             .push(outcome.draw);
@@ -254,6 +280,11 @@ impl<'a> Search<'a> {
     }
 }
 
+pub fn evenly_spaced(draws: &[Draw], count: usize) -> Vec<Draw> {
+    let count = count.min(draws.len());
+    (0..count).map(|index| draws[(2 * index + 1) * draws.len() / (2 * count)].clone()).collect()
+}
+
 /// The trials on the way to the edge between a met and an unmet case, up to the first failure.
 pub fn bisect(
     tester: &Tester,
@@ -279,12 +310,14 @@ struct Outcome {
     faults: usize,
     misprinted: bool,
     without_point: bool,
+    is_suspect: bool,
 }
 
 impl From<Trial> for Outcome {
     fn from(trial: Trial) -> Self {
         Self {
             without_point: trial.lacks_point(),
+            is_suspect: trial.fails_somewhere && !trial.fails(),
             misprinted: trial.located.misprinted && trial.point.is_some(),
             shortfall: trial.shortfall,
             faults: trial.faults,

@@ -26,7 +26,7 @@ pub fn shrink(tester: &Tester, draw: Draw, depth: Depth) -> Draw {
     if shrunk.iter().filter(|&&value| digits(value) > 3).count() > 1 + tester.adjusted.len() {
         return shrinker.refind_edge(&shrunk).unwrap_or(shrunk);
     }
-    shrunk
+    shrinker.trade_digits(shrunk)
 }
 
 /// The same draw with as few digits as keep its hypotheses met.
@@ -94,6 +94,26 @@ impl Shrinker<'_> {
                 let mut shorter = counts.flat_map(|count| neighbours(value, count));
                 draw = shorter.find_map(|value| self.with(&draw, axis, value)).unwrap_or(draw);
             }
+        }
+        draw
+    }
+
+    /// Drops a digit from one value while moving two others to make up for it.
+    fn trade_digits(&self, mut draw: Draw) -> Draw {
+        let mut random = self.tester.context.random(0);
+        for _ in 0..120 {
+            let Some(&long) = random.choice(
+                &(0..draw.len()).filter(|&axis| digits(draw[axis]) > 1).collect::<Vec<_>>(),
+            ) else {
+                break;
+            };
+            let mut changed = draw.clone();
+            for axis in [random.usize(..draw.len()), random.usize(..draw.len())] {
+                changed[axis] =
+                    round(draw[axis] * libm::exp(random.f64() - 0.5), digits(draw[axis]));
+            }
+            changed[long] = neighbours(draw[long], digits(draw[long]) - 1)[random.usize(..2)];
+            draw = self.accept(changed).unwrap_or(draw);
         }
         draw
     }

@@ -7,7 +7,7 @@ use stabcheck_paper::Scope;
 
 use super::account::{account, misprint_note, try_to_certify};
 use super::example;
-use super::search::{Failure, Search};
+use super::search::{Failure, Search, evenly_spaced};
 use super::shrink::{round_within_conditions, shrink};
 use super::space::{Draw, Space};
 use super::trial::{Depth, Tester};
@@ -64,11 +64,12 @@ fn search_widely(tester: &Tester) -> Judgement {
     if let Some(proof) = tester.context.proof() {
         return with_misprint_note(proof.clone(), tester, &search);
     }
-    let stages: [&dyn Fn(&mut Search); 7] = [
+    let stages: [&dyn Fn(&mut Search); 8] = [
         &|search| search.push_to_edges(16),
         &|search| gather(search, WANTED / 4, MOST_DRAWS / 4),
         &|search| search.sample_points(WANTED / 4, MOST_DRAWS),
         &|search| reach_rare_hypotheses(search, WANTED / 4),
+        &|search| search.pursue_suspects(16, 150),
         &|search| search.push_to_edges(96),
         &|search| gather(search, WANTED + search.inside.len() / 2, MOST_DRAWS / 2),
         &|search| reach_rare_hypotheses(search, WANTED),
@@ -167,11 +168,6 @@ fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
 
 fn scenario_draws(tester: &Tester) -> Vec<Draw> {
     tester.space.scenarios().into_iter().map(|(_, draw)| draw).collect()
-}
-
-fn evenly_spaced(draws: &[Draw], count: usize) -> Vec<Draw> {
-    let count = count.min(draws.len());
-    (0..count).map(|index| draws[(2 * index + 1) * draws.len() / (2 * count)].clone()).collect()
 }
 
 fn gather(search: &mut Search, wanted: usize, most_draws: usize) {
@@ -332,12 +328,12 @@ fn without_counterexample(
         }
         _ if cases.met == 0 && search.without_point > 0 && search.inside.is_empty() => {
             undecided(format!(
-                "Among the cases{applying}, none was found with {} in the domain, so the claim was never put to the test.",
+                "{} was in the domain in none of the sampled cases{applying}, so the claim was never put to the test.",
                 context.point_name()
             ))
         }
         _ if cases.met < enough => undecided(format!(
-            "The claim applies to only {} of the {} cases tried, too few to judge it.",
+            "The claim applies to {} of the {} cases tried, too few to judge it.",
             cases.met, cases.tried
         )),
         _ => {

@@ -46,6 +46,8 @@ pub struct Trial {
     /// Its answer is about the claim, so in a converse it is the assertion's reversed.
     pub observation: Observation,
     pub faults: usize,
+    /// Whether the claim fails at one of its points, even if another saves it.
+    pub fails_somewhere: bool,
     pub located: Located,
     /// The index in `located` of the point that the answer is about.
     pub point: Option<usize>,
@@ -95,16 +97,21 @@ impl<'a> Tester<'a> {
         }
     }
 
-    /// Whether the hypotheses hold at a point that is already known, which saves locating it.
-    pub fn is_met_at(&self, draw: &[f64], point: &[f64]) -> bool {
-        let Some(case) = self.space.case(draw, &[]) else { return false };
-        let coordinates = point.iter().map(|&value| Bounds::exact(value)).collect();
+    /// At a point that is already known: whether a cheap assertion fails, if the hypotheses hold.
+    pub fn fails_at(&self, draw: &[f64], point: &[f64]) -> Option<bool> {
+        let case = self.space.case(draw, &[])?;
+        let coordinates =
+            point.iter().map(|&value| Bounds::around(value, 1e-9 * value.abs())).collect();
         let located = Located {
             points: vec![Point { coordinates, totals_from: None }],
             ..Located::default()
         };
-        self.general.check(&case, None, None).holds == Some(true)
-            && self.local_status(&case, &located, Some(0)).holds == Some(true)
+        let is_met = self.general.check(&case, None, None).holds == Some(true)
+            && self.local_status(&case, &located, Some(0)).holds == Some(true);
+        is_met.then(|| {
+            self.assertion.budget().is_none()
+                && self.assertion.test(&case, self::coordinates(&located, Some(0))) == Answer::Fails
+        })
     }
 
     /// Whether the conditions hold, and the assertion's answer regardless of them.
@@ -159,12 +166,14 @@ impl<'a> Tester<'a> {
         candidates.retain(|(_, status)| converse || status.holds != Some(false));
         for (index, _) in candidates {
             let observation = self.ask(case, &located, index, depth, converse);
+            trial.fails_somewhere |= observation.answer == Answer::Fails;
             let (new, best) = (rank(&observation.answer), rank(&trial.observation.answer));
             trial.agreeing = if new < best { 1 } else { trial.agreeing + usize::from(new == best) };
             if new < best || trial.agreeing == 1 && new == best {
                 (trial.observation, trial.point) = (observation, index);
             }
-            if trial.observation.answer == Answer::Holds {
+            // A costly assertion is not put to the other points.
+            if trial.observation.answer == Answer::Holds && self.assertion.budget().is_some() {
                 break;
             }
         }

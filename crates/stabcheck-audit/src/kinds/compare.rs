@@ -70,7 +70,8 @@ impl<'a> PrintedList<'a> {
             else {
                 continue;
             };
-            let (correct, printed) = wording::told_apart(truth[index].mid(), values[index].mid());
+            let (correct, printed) =
+                wording::told_apart(midpoints(truth)[index], midpoints(values)[index]);
             differences.push(match quantity {
                 Quantity::Printed(printed) => {
                     format!("{} is {correct}, not {}", name(index), printed.text)

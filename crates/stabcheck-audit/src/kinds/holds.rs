@@ -58,21 +58,26 @@ impl Assertion for Holds<'_> {
 
     fn observe(&self, case: &Case, point: Option<&[Bounds]>) -> Observation {
         let margins = self.margins(case, point);
-        let failed = self
+        let overall = self.test(case, point);
+        let deciding = self
             .links
             .iter()
             .zip(&margins)
-            .filter(|((_, link, _), margin)| answer(link.relation, **margin) == Answer::Fails);
-        let misses =
-            wording::list(failed.map(|((condition, ..), margin)| match margin.is_zero() {
-                true => format!("{} fails, its sides being equal", condition.text),
-                false => {
-                    format!("{} misses by {}", condition.text, wording::number(margin.mid().abs()))
-                }
-            }));
-        let answer = self.test(case, point);
-        let finding = if answer == Answer::Holds { "every condition holds".into() } else { misses };
-        let mut observation = Observation::new(answer, finding);
+            .filter(|((_, link, _), margin)| answer(link.relation, **margin) == overall);
+        let clauses = deciding.map(|((condition, ..), margin)| match margin {
+            _ if !margin.is_defined() => format!("{} is undefined", condition.text),
+            _ if margin.is_zero() => format!("{} fails, its sides being equal", condition.text),
+            _ if margin.is_nonzero() => {
+                format!("{} misses by {}", condition.text, wording::number(margin.mid().abs()))
+            }
+            _ => format!("the sides of {} agree to all the digits at hand", condition.text),
+        });
+        let finding = if overall == Answer::Holds {
+            "every condition holds".into()
+        } else {
+            wording::list(clauses)
+        };
+        let mut observation = Observation::new(overall, finding);
         observation.record("margins", midpoints(&margins), Tolerance::ALGEBRAIC);
         observation
     }

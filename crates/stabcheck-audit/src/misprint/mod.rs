@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use stabcheck_paper::{Kind, Reading};
+use stabcheck_paper::{Claim, Kind, Reading};
 
 use crate::context::Rigour;
 use crate::findings::{Finding, Judgement, Suggestion};
@@ -31,26 +31,22 @@ pub fn suggestions(
     findings: &[(usize, &Finding)],
     settings: &Settings,
 ) -> Vec<Suggestion> {
+    let settings = &Settings { illustrate: false, ..settings.clone() };
     let readings =
         written.iter().zip(prepared).enumerate().map(|(position, (written, current))| {
             let verdicts = findings.iter().filter_map(|&(index, finding)| {
                 Some((index, verdict_under(finding, &written.name)?))
             });
-            let editor = Editor {
-                written,
-                prepared: current,
-                settings,
-                verdicts: verdicts
-                    .filter(|&(index, _)| is_quick(&written.claims[index].kind))
-                    .collect(),
-            };
+            let editor =
+                Editor { written, prepared: current, settings, verdicts: verdicts.collect() };
             let is_new = |index: usize| {
                 !prepared[..position].iter().any(|earlier| earlier.agrees_on(current, index))
             };
-            let refuted = editor
-                .verdicts
-                .iter()
-                .filter(|&&(index, verdict)| verdict == Verdict::Refuted && is_new(index));
+            let refuted = editor.verdicts.iter().filter(|&&(index, verdict)| {
+                verdict == Verdict::Refuted
+                    && is_quick(&written.claims[index].kind)
+                    && is_new(index)
+            });
             let refuted: Vec<_> = refuted.map(|&(index, _)| index).collect();
             let edits: Vec<_> = refuted
                 .into_par_iter()
@@ -72,7 +68,7 @@ struct Editor<'a> {
     written: &'a Reading,
     prepared: &'a Prepared,
     settings: &'a Settings,
-    /// The claims that are quick to judge again, by index.
+    /// By the claims' indices.
     verdicts: Vec<(usize, Verdict)>,
 }
 
@@ -107,7 +103,20 @@ impl Editor<'_> {
     }
 
     fn weigh(&self, edit: &Edit) -> Option<Candidate> {
-        let indices: Vec<_> = self.verdicts.iter().map(|&(index, _)| index).collect();
+        // One figure is cheap to run again, but not every figure or a range of them.
+        let is_affordable = |claim: &Claim| {
+            is_quick(&claim.kind)
+                || edit.changes_a_value()
+                    && claim.scenario.is_some()
+                    && claim.vary.is_empty()
+                    && matches!(claim.kind, Kind::Outcome { .. } | Kind::State { .. })
+        };
+        let indices: Vec<_> = self
+            .verdicts
+            .iter()
+            .map(|&(index, _)| index)
+            .filter(|&index| is_affordable(&self.written.claims[index]))
+            .collect();
         let mut mends = Vec::new();
         for (index, after) in self.judge(edit, &indices, Rigour::Hasty) {
             let &(_, before) = self.verdicts.iter().find(|(known, _)| *known == index)?;

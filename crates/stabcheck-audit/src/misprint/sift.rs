@@ -181,9 +181,18 @@ impl Sifter<'_> {
             (known.value(formula, None) - truth).norm() > 1e-9 * truth.abs() + 1e-13
         };
         let (roots, truth): (Vec<_>, Vec<_>) = roots.filter(is_wrong).unzip();
-        self.sift(&known, &roots, |values| {
+        let mut edits = self.sift(&known, &roots, |values| {
             values.iter().zip(&truth).map(|(value, truth)| (value - truth).norm()).sum()
-        })
+        });
+        // Many an edit makes a formula vanish; only an absent state explains why it should.
+        let has_state = |formula: &Expr| {
+            self.context.model.states.iter().any(|state| formula.mentions(&state.name))
+        };
+        edits.retain(|edit| {
+            truth.iter().any(|&truth| truth != 0.0)
+                || matches!(&edit.change, Change::Formula(_, formula) if has_state(formula))
+        });
+        edits
     }
 
     fn eigenvalue_formulas(

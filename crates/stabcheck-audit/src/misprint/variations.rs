@@ -68,6 +68,7 @@ fn within(formula: &Expr, names: &[Vec<Expr>]) -> Vec<Variation> {
             of_digits(&number::exact_text(value))
                 .iter()
                 .filter_map(|text| number::parse_decimal(text))
+                .filter(|value| !value.is_zero())
                 .map(Expr::number)
                 .map(part),
         ),
