@@ -1,6 +1,7 @@
 //! The stated limits on input. `docs/fixtures.md` lists them.
 
 pub const FIXTURE_BYTES: usize = 4 << 20;
+pub const IMPORT_BYTES: usize = 32 << 20;
 pub const STATES: usize = 500;
 pub const READINGS: usize = 32;
 /// Numbers, names and operations in one formula, with its definitions written out.

@@ -17,7 +17,7 @@ use std::str::FromStr;
 pub use chain::{product_of, sum_of};
 pub use names::{Names, Role, Undeclared, closest};
 pub use spelling::is_greek;
-pub use word::canonical_name;
+pub use word::{canonical_name, join_numeric_subscripts};
 
 use crate::{Condition, Expr};
 use grammar::Parser;

@@ -153,11 +153,7 @@ impl Names {
             return whole(name);
         }
         if self.undeclared == Undeclared::Letters {
-            let letter = |index: usize| {
-                let name = join_numeric_subscripts(part(word, index, index + 1));
-                (self.resolve_in_run(&name).map_or(name.clone(), Into::into), word.starts[index].1)
-            };
-            return Ok((0..word.starts.len()).map(letter).collect());
+            return Ok(self.letters(word));
         }
         let mut splits = self.splits(word, before_bracket);
         if let [first, second] = splits.as_slice() {
@@ -181,6 +177,26 @@ impl Names {
             None => Err(FormulaError::new(span, format!("unknown name `{name}`"))
                 .help(self.advice(&name, before_bracket))),
         }
+    }
+
+    /// Single letters, except where several spell a declared name or a Greek letter.
+    fn letters(&self, word: &Word) -> Vec<Piece> {
+        let (mut pieces, mut start, count) = (Vec::new(), 0, word.starts.len());
+        while start < count {
+            let is_one_name = |&end: &usize| {
+                let text = part(word, start, end);
+                let stem = text.trim_end_matches(|c: char| c.is_ascii_digit()).split('_').next();
+                self.resolve_in_run(text).is_some()
+                    || start == 0 && stem.is_some_and(|stem| stem.len() > 2 && is_greek(stem))
+            };
+            let ends = start + 2..=count.min(start + LONGEST_RUN);
+            let end = ends.rev().find(is_one_name).unwrap_or(start + 1);
+            let name = join_numeric_subscripts(part(word, start, end));
+            let name = self.resolve_in_run(&name).map_or(name.clone(), Into::into);
+            pieces.push((name, word.starts[start].1));
+            start = end;
+        }
+        pieces
     }
 
     /// Up to two ways to write the word as a product of names.

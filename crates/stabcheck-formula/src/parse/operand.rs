@@ -98,8 +98,8 @@ impl Parser<'_> {
     /// Skips the `(t)` of `x(t)`, and refuses `f(x)` and `x(t - tau)`, which are not products.
     fn function_notation(&mut self, start: usize, role: Option<Role>) -> Parsed<()> {
         let [_, (first, _), (second, last), ..] = &self.tokens[self.at..] else { return Ok(()) };
-        let is_time = matches!(first, Token::Word(Word { text, .. }) if text == "t")
-            && self.names.meaning("t").is_none();
+        let is_time = matches!(first, Token::Word(Word { text, .. })
+            if self.names.meaning(text).map_or(text == "t", |(meant, _)| *meant.node() == Node::Time));
         let is_name = matches!(first, Token::Word(_));
         let is_function = role == Some(Role::Definition)
             || role.is_none() && self.names.undeclared == Undeclared::Letters;

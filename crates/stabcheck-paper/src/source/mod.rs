@@ -7,7 +7,7 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-pub use diagnostics::{Diagnostics, Span};
+pub use diagnostics::{Diagnostics, Span, printable};
 
 /// Everything that is wrong with one file.
 #[derive(Debug)]
@@ -50,7 +50,7 @@ pub fn check_size(name: &str, bytes: usize, most_bytes: usize) -> Result<(), Loa
 
 impl LoadError {
     fn whole_file(name: &str, cause: &str) -> Self {
-        Self(format!("error: {}: {cause}", diagnostics::printable(name)))
+        Self(format!("error: {}: {cause}", printable(name)))
     }
 }
 
