@@ -132,6 +132,16 @@ fn notes_on_the_point(context: &Context, trial: &Trial, verdict: Verdict) -> Vec
             context.point_name()
         ));
     }
+    if verdict == Verdict::Refuted && located.points.len() > trial.agreeing && !located.open_totals
+    {
+        let others = located
+            .points
+            .iter()
+            .map(|other| midpoints(&other.coordinates))
+            .filter(|other| *other != midpoints(&point.coordinates));
+        let others = wording::list(others.map(|other| wording::point(&other)));
+        notes.push(format!("{} is not the only equilibrium of its pattern here: there is also {others}. None that meets the conditions bears the claim out.", context.point_name()));
+    }
     if verdict == Verdict::Refuted && !located.complete {
         notes.push(MAY_BE_INCOMPLETE.into());
     }

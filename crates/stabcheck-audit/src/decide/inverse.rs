@@ -53,14 +53,29 @@ impl<'a> Inverse<'a> {
         (!inverse.choices.is_empty()).then_some(inverse)
     }
 
-    /// Changes a few of the draw's parameters, and returns it with the point that they now fix.
-    pub fn draw(&self, draw: Draw, spread: f64, random: &mut Rng) -> Option<(Draw, Vec<f64>)> {
-        let point = self.point(spread, random);
-        Some((self.solve(draw, &point, &self.choices[random.usize(..self.choices.len())])?, point))
+    /// The draw with a few parameters changed so that the point is an equilibrium.
+    pub fn placing(&self, draw: Draw, point: &[f64], random: &mut Rng) -> Option<Draw> {
+        self.solve(draw, point, &self.choices[random.usize(..self.choices.len())])
+    }
+
+    /// The point with one coordinate moved, or all together, or as it is.
+    pub fn nudged(&self, point: &[f64], stride: f64, random: &mut Rng) -> Vec<f64> {
+        let (chosen, shift) =
+            (random.usize(..point.len() + 2), stride * (2.0 * random.f64() - 1.0));
+        let coordinates =
+            self.coordinates.iter().zip(point).enumerate().map(|(index, (scale, &value))| {
+                match scale {
+                    Some(scale) if chosen == index || chosen == point.len() => {
+                        scale.value(scale.level(value) + shift)
+                    }
+                    _ => value,
+                }
+            });
+        coordinates.collect()
     }
 
     /// Coordinates often compare with each other, so half the points have them of one size.
-    fn point(&self, spread: f64, random: &mut Rng) -> Vec<f64> {
+    pub fn point(&self, spread: f64, random: &mut Rng) -> Vec<f64> {
         let (shared, own) =
             if random.bool() { (spread * (2.0 * random.f64() - 1.0), 0.7) } else { (0.0, spread) };
         let mut value = |scale: Scale| scale.value(shared + own * (2.0 * random.f64() - 1.0));

@@ -80,31 +80,42 @@ impl<'a> Search<'a> {
         });
     }
 
-    /// Up to `wanted` cases whose equilibrium was drawn first.
+    /// Up to `wanted` cases whose equilibrium was drawn first. Testing at a known point is cheap,
+    /// so where the hypotheses are rare this walks far among them, and runs few full trials.
     pub fn sample_points(&mut self, wanted: usize, attempts: usize) {
         const JOBS: usize = 16;
         let Some(inverse) = Inverse::new(self.tester.context, &self.tester.space) else { return };
+        let steps_between_trials = if self.inside.len() < wanted { 12 } else { 1 };
         self.phase(JOBS, |search, _, random| {
-            let drawn = (0..attempts / JOBS).filter_map(|_| {
-                inverse.draw(
-                    search.random_draw(random),
-                    SPREADS[random.usize(..SPREADS.len())],
-                    random,
-                )
-            });
-            // Those that fail at the drawn point are worth a trial even after the job has its share.
-            let (mut trials, share) = (Vec::new(), wanted.div_ceil(JOBS));
-            for (draw, point) in drawn {
-                match search.tester.fails_at(&draw, &point) {
-                    Some(fails) if fails || trials.len() < share => trials.push(search.run(draw)),
-                    _ => {}
+            let (mut trials, mut steps) = (Vec::new(), 0);
+            let mut current: Option<(Draw, Vec<f64>, bool)> = None;
+            for _ in 0..attempts / JOBS {
+                let spread = SPREADS[random.usize(..SPREADS.len())];
+                let (draw, point) = match &current {
+                    Some((draw, point, _)) => (
+                        search.step(draw, spread / 2.0, random),
+                        inverse.nudged(point, spread / 2.0, random),
+                    ),
+                    None => (search.random_draw(random), inverse.point(spread, random)),
+                };
+                let Some(draw) = inverse.placing(draw, &point, random) else { continue };
+                // Once the claim fails at the drawn point, the walk keeps to where it does.
+                let was_failing = current.as_ref().is_some_and(|&(.., fails)| fails);
+                let Some(fails) =
+                    search.tester.fails_at(&draw, &point).filter(|&fails| fails || !was_failing)
+                else {
+                    continue;
+                };
+                steps += 1;
+                if fails || steps % steps_between_trials == 0 {
+                    trials.push(search.run(draw.clone()));
                 }
-                if trials.len() >= 2 * share
-                    || trials.len() >= share
-                        && trials.iter().all(|trial| trial.located.points.len() < 2)
+                if trials.len() >= wanted.div_ceil(JOBS) || trials.last().is_some_and(Trial::fails)
                 {
                     break;
                 }
+                current =
+                    (steps % (10 * steps_between_trials) != 0).then_some((draw, point, fails));
             }
             trials
         });

@@ -67,7 +67,7 @@ fn search_widely(tester: &Tester) -> Judgement {
     let stages: [&dyn Fn(&mut Search); 8] = [
         &|search| search.push_to_edges(16),
         &|search| gather(search, WANTED / 4, MOST_DRAWS / 4),
-        &|search| search.sample_points(WANTED / 4, MOST_DRAWS),
+        &|search| search.sample_points(WANTED / 4, 2 * MOST_DRAWS),
         &|search| reach_rare_hypotheses(search, WANTED / 4),
         &|search| search.pursue_suspects(16, 150),
         &|search| search.push_to_edges(96),
