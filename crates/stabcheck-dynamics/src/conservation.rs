@@ -1,7 +1,7 @@
 //! Linear conservation laws: weights w, free of the states, for which w·f is identically 0.
 
 use stabcheck_formula::algebra::{Budget, Fraction, Ring, is_identically_zero};
-use stabcheck_formula::{Bounds, Expr, Scalar, Tape};
+use stabcheck_formula::{Bounds, Complex64, Expr, Scalar, Tape};
 
 use crate::System;
 use crate::residue::Residue;
@@ -64,6 +64,17 @@ impl Conservation {
             terms.fold(Bounds::ZERO, |sum, term| sum + term)
         };
         weights.chunks(state.len().max(1)).map(total).collect()
+    }
+
+    /// A change of the independent states, with the changes of the others that keep the totals.
+    pub fn lift(&self, parameters: &[Bounds], change: &[Complex64]) -> Vec<Complex64> {
+        let mut all = change.to_vec();
+        self.dependent.iter().for_each(|&state| all.insert(state, Complex64::ZERO));
+        let weights = self.weights.evaluate(parameters);
+        for (&state, law) in self.dependent.iter().zip(weights.chunks(all.len())) {
+            all[state] = -law.iter().zip(&all).map(|(w, x)| w.mid() * x).sum::<Complex64>();
+        }
+        all
     }
 
     /// The Jacobian of the independent states, with the totals held fixed.

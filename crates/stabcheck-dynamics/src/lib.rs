@@ -10,6 +10,7 @@ pub mod flow;
 mod limit;
 mod numeric;
 mod residue;
+pub mod screen;
 mod signs;
 pub mod spectrum;
 mod system;

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use stabcheck_formula::{Expr, Tape, Variable};
 
+use crate::branch::Forms;
 use crate::conservation::Conservation;
 use crate::equilibria::atlas::Atlas;
 use crate::signs::Signs;
@@ -17,6 +18,7 @@ pub struct System {
     rate_tape: Tape,
     jacobian_tape: Tape,
     conservation: OnceLock<Conservation>,
+    forms: OnceLock<Forms>,
     atlases: [[OnceLock<Atlas>; 2]; 2],
 }
 
@@ -30,7 +32,7 @@ impl System {
             parameters.iter().chain(&states).map(|variable| &variable.name).collect();
         let (rate_tape, jacobian_tape) =
             (Tape::new(&equations, &inputs), Tape::new(&jacobian, &inputs));
-        let (conservation, atlases) = Default::default();
+        let (conservation, forms, atlases) = Default::default();
         Self {
             states,
             parameters,
@@ -39,6 +41,7 @@ impl System {
             rate_tape,
             jacobian_tape,
             conservation,
+            forms,
             atlases,
         }
     }
@@ -82,8 +85,18 @@ impl System {
         &self.conservation().laws
     }
 
-    pub(crate) fn conservation(&self) -> &Conservation {
+    /// A Jacobian of formulas with the conserved quantities factored out.
+pub fn without_conserved(&self, jacobian: &[Expr]) -> Vec<Expr> {
+    let weights = self.conservation_laws().concat();
+    self.conservation().reduced_entries(jacobian, &weights, self.states.len())
+}
+
+pub(crate) fn conservation(&self) -> &Conservation {
         self.conservation.get_or_init(|| Conservation::of(self))
+    }
+
+    pub(crate) fn forms(&self) -> &Forms {
+        self.forms.get_or_init(|| Forms::of(self))
     }
 
     /// What is prepared for the parameters' domains, or for any sign if these values stray from them.

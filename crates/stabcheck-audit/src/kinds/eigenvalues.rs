@@ -230,7 +230,7 @@ pub fn record(observation: &mut Observation, eigenvalues: &[Eigenvalue]) {
 }
 
 /// Without a part that is only rounding error.
-fn tidied(eigenvalue: &Eigenvalue) -> Complex64 {
+pub fn tidied(eigenvalue: &Eigenvalue) -> Complex64 {
     let tidy = |part: f64| if part.abs() <= eigenvalue.error { 0.0 } else { part };
     Complex64::new(tidy(eigenvalue.value.re), tidy(eigenvalue.value.im))
 }

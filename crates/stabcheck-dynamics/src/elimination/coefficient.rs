@@ -3,11 +3,11 @@
 //! Elimination then costs no more than it would on numbers, and its result is a short program.
 //! A residue tells when a coefficient is identically 0.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashSet;
 use stabcheck_formula::algebra::Budget;
-use stabcheck_formula::{Expr, Scalar, number};
+use stabcheck_formula::{Bounds, Expr, Scalar, number};
 
 use crate::residue::Residue;
 use crate::signs::Signs;
@@ -17,7 +17,8 @@ pub struct Coefficient {
     pub formula: Expr,
     pub signs: Signs,
     residue: Residue,
-}
+/// Undefined unless the reduction is for one parameter set.
+pub value: Bounds, }
 
 impl Coefficient {
     /// One whose inner structure is ignored, unless it is a number.
@@ -25,10 +26,9 @@ impl Coefficient {
         match formula.as_number() {
             Some(value) => {
                 let (signs, residue) = (Signs::from_rational(value), Residue::from_rational(value));
-                Self { formula, signs, residue }
+                Self { value: Bounds::around(number::to_f64(value), 0.0), formula, signs, residue }
             }
-            None => Self { residue: Residue::scattered(&formula), formula, signs },
-        }
+            None => Self { residue: Residue::scattered(&formula), formula, signs, value: Bounds::UNDEFINED }, }
     }
 
     pub fn number(value: impl Into<number::Rational>) -> Self {
@@ -43,7 +43,7 @@ impl Coefficient {
         Self {
             formula: -&self.formula,
             signs: self.signs.negated(),
-            residue: self.residue.negated(),
+            residue: self.residue.negated(), value: -self.value,
         }
     }
 }
@@ -61,6 +61,8 @@ pub struct Field {
     formulas: RefCell<FxHashSet<Expr>>,
     /// Divisors of unknown sign. What was derived holds only where they are not 0.
     assumed: RefCell<Vec<Expr>>,
+/// Whether a value within rounding of 0 was taken to be 0.
+pub is_rounded: Cell<bool>,
 }
 
 impl Field {
@@ -68,7 +70,7 @@ impl Field {
         Self {
             budget: Budget::new(operations),
             formulas: RefCell::default(),
-            assumed: RefCell::default(),
+            assumed: RefCell::default(), is_rounded: Cell::new(false),
         }
     }
 
@@ -81,11 +83,18 @@ impl Field {
     }
 
     pub fn plus(&self, a: &Coefficient, b: &Coefficient) -> Option<Coefficient> {
-        self.result(a.residue.plus(&b.residue), a.signs.plus(&b.signs), &a.formula + &b.formula)
+        let (residue, value) = (a.residue.plus(&b.residue), a.value + b.value);
+let sum = self.result(residue, a.signs.plus(&b.signs), value, &a.formula + &b.formula)?;
+let cancels = !value.is_nonzero() && value.radius() <= 1e-9 * a.value.magnitude();
+if cancels && sum.formula.as_number().is_none() {
+    self.is_rounded.set(true);
+    return Some(Coefficient::number(0));
+}
+Some(sum)
     }
 
     pub fn times(&self, a: &Coefficient, b: &Coefficient) -> Option<Coefficient> {
-        self.result(a.residue.times(&b.residue), a.signs.times(&b.signs), &a.formula * &b.formula)
+        self.result(a.residue.times(&b.residue), a.signs.times(&b.signs), a.value * b.value, &a.formula * &b.formula)
     }
 
     pub fn over(&self, a: &Coefficient, b: &Coefficient) -> Option<Coefficient> {
@@ -94,7 +103,7 @@ impl Field {
         }
         self.assume_nonzero(b);
         let signs = if b.signs.is_definite() { a.signs.times(&b.signs) } else { Signs::ANY };
-        self.result(a.residue.over(&b.residue), signs, &a.formula / &b.formula)
+        self.result(a.residue.over(&b.residue), signs, a.value / b.value, &a.formula / &b.formula)
     }
 
     pub fn assume_nonzero(&self, value: &Coefficient) {
@@ -119,10 +128,7 @@ impl Field {
         result
     }
 
-    fn result(&self, residue: Residue, signs: Signs, formula: Expr) -> Option<Coefficient> {
-        if let Some(value) = formula.as_number() {
-            self.spend(1 + number::bits(value) / 256)?;
-            return Some(Coefficient { signs: Signs::from_rational(value), formula, residue });
+    fn result(&self, residue: Residue, signs: Signs, value: Bounds, formula: Expr) -> Option<Coefficient> { if let Some(exact) = formula.as_number() { self.spend(1 + number::bits(exact) / 256)?; return Some(Coefficient { signs: Signs::from_rational(exact), formula, residue, value });
         }
         self.spend(1)?;
         for (whole, known) in [(0, Residue::ZERO), (1, Residue::ONE), (-1, Residue::ONE.negated())]
@@ -136,6 +142,6 @@ impl Field {
             formulas.insert(formula.clone());
             formula
         });
-        Some(Coefficient { formula, signs, residue })
+        Some(Coefficient { formula, signs, residue, value })
     }
 }

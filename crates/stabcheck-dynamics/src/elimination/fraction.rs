@@ -68,7 +68,8 @@ impl Converter<'_> {
     fn leaf(&mut self, formula: &Expr) -> Option<Fraction> {
         let unknowns = self.problem.unknowns_in(formula);
         if unknowns == 0 {
-            let constant = Coefficient::opaque(formula.clone(), self.problem.signs.of(formula));
+            let mut constant = Coefficient::opaque(formula.clone(), self.problem.signs.of(formula));
+if let Some(value_of) = self.problem.value_of { constant.value = value_of(formula); }
             return Some(Fraction::of(Polynomial::constant(constant)));
         }
         if formula.as_symbol().is_some() {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use stabcheck_formula::{Expr, Rational, number};
+use stabcheck_formula::{Bounds, Expr, Rational, number};
 
 use super::atlas::Atlas;
 use super::plan::Plan;
@@ -40,30 +40,27 @@ impl Face {
 
     /// Its reduction for every parameter set, compiled.
     pub fn plan(&self, system: &System, atlas: &Atlas) -> &Plan {
-        self.plan.get_or_init(|| self.plan_of(system, atlas, system.equations(), |law| law))
+        self.plan.get_or_init(|| {
+            let equations = self.equations(system, atlas);
+            Plan::new(self.reduce(atlas, &equations, None), equations.are_limits, atlas)
+        })
     }
 
-    /// Its reduction for the given inputs, where these are the floats of short exact numbers.
-    /// That decides what rounding cannot: a double root, or a point exactly on the boundary.
-    pub fn exact_plan(&self, system: &System, atlas: &Atlas, values: &[Option<Expr>]) -> Plan {
-        let value_of = |name: &str| values[atlas.names.iter().position(|n| n == name)?].clone();
-        let exact = |formula: Expr| formula.substitute(value_of).folded();
-        let equations: Vec<_> = system.equations().iter().cloned().map(exact).collect();
-        self.plan_of(system, atlas, &equations, exact)
+    /// Its reduction for these inputs alone, of which some have exact values. That decides what
+    /// rounding cannot: a double root, or a point exactly on the boundary.
+    pub fn special_plan(&self, system: &System, atlas: &Atlas, inputs: &[Bounds], exact: &[Option<Expr>]) -> Plan {
+        let place = |name: &str| atlas.names.iter().position(|other| other == name);
+        let special = |formula: &Expr| formula.substitute(|name| exact[place(name)?].clone()).folded();
+        let value_of = |formula: &Expr| {
+            let names = formula.symbols();
+            let value = |name: &&str| place(name).map_or(Bounds::UNDEFINED, |place| inputs[place]);
+            formula.evaluate(&names, &names.iter().map(value).collect::<Vec<_>>())
+        };
+        let equations = self.restricted(system, atlas, special);
+        Plan::new(self.reduce(atlas, &equations, Some(&value_of)), equations.are_limits, atlas)
     }
 
-    fn plan_of(
-        &self,
-        system: &System,
-        atlas: &Atlas,
-        rates: &[Expr],
-        adapt_law: impl Fn(Expr) -> Expr,
-    ) -> Plan {
-        let equations = self.restricted(system, atlas, rates, adapt_law);
-        Plan::new(self.reduce(atlas, &equations), equations.are_limits, atlas)
-    }
-
-    pub fn reduce(&self, atlas: &Atlas, equations: &FaceEquations) -> Reduction {
+    pub fn reduce(&self, atlas: &Atlas, equations: &FaceEquations, value_of: Option<&dyn Fn(&Expr) -> Bounds>) -> Reduction {
         let size = self.absent.len();
         // With many states there are many faces, so each gets little more than a linear one needs.
         let budget = (400_000 >> size.saturating_sub(5).min(6)) + 4 * self.present.len().pow(3);
@@ -72,21 +69,19 @@ impl Face {
             names: &atlas.names[atlas.first_state()..][..size + RATIOS],
             unknowns: &self.present,
             signs: &atlas.sign_table(),
-            budget,
-        };
+            budget, value_of };
         if equations.is_whole { problem.reduce() } else { Reduction::default() }
     }
 
     pub fn equations(&self, system: &System, atlas: &Atlas) -> FaceEquations {
-        self.restricted(system, atlas, system.equations(), |law| law)
+        self.restricted(system, atlas, Expr::clone)
     }
 
     fn restricted(
         &self,
         system: &System,
         atlas: &Atlas,
-        rates: &[Expr],
-        adapt_law: impl Fn(Expr) -> Expr,
+        adapt: impl Fn(&Expr) -> Expr,
     ) -> FaceEquations {
         let (states, conservation) = (system.states(), system.conservation());
         let absent: Vec<_> = (0..states.len()).filter(|&state| self.absent[state]).collect();
@@ -94,10 +89,10 @@ impl Face {
         let laws = conservation.laws.iter().zip(totals).filter(|_| atlas.fixes_totals);
         let laws = laws.map(|(weights, total)| {
             let terms = weights.iter().zip(states).map(|(w, x)| w * Expr::symbol(&x.name));
-            (None, adapt_law(terms.sum::<Expr>() - Expr::symbol(total)))
+            (None, terms.sum::<Expr>() - Expr::symbol(total))
         });
         let own = |&state: &usize| {
-            (!conservation.dependent.contains(&state)).then(|| (Some(state), rates[state].clone()))
+            (!conservation.dependent.contains(&state)).then(|| (Some(state), system.equations()[state].clone()))
         };
         let all =
             self.present.iter().filter_map(own).chain(laws).chain(absent.iter().filter_map(own));
@@ -107,7 +102,7 @@ impl Face {
         let mut equations =
             FaceEquations { formulas: Vec::new(), are_limits: false, is_whole: true };
         for (state, formula) in all {
-            match restriction.of(&formula) {
+            match restriction.of(&adapt(&formula)) {
                 Restricted::Finite(formula) if formula.is_zero() => {}
                 Restricted::Finite(formula) => {
                     let factor = state.filter(|&state| atlas.is_positive(state));
@@ -132,12 +127,18 @@ impl Face {
     }
 
     fn square_of(&self, system: &System, atlas: &Atlas, adapt: fn(&Expr) -> Expr) -> Equations {
-        let formulas = self.equations(system, atlas).formulas;
+        let formulas: Vec<_> = self.useful_equations(system, atlas).iter().map(adapt).collect();
         let places = self.present.iter().map(|state| atlas.first_state() + state);
-        let useful = |f: &&Expr| places.clone().any(|place| f.mentions(&atlas.names[place]));
-        let formulas: Vec<_> =
-            formulas.iter().filter(useful).take(places.len()).map(adapt).collect();
         Equations::new(&formulas, &atlas.names, places.take(formulas.len()).collect())
+    }
+
+    /// The first equations that use a state, and no more than there are states present.
+    pub fn useful_equations(&self, system: &System, atlas: &Atlas) -> Vec<Expr> {
+        let mut formulas = self.equations(system, atlas).formulas;
+        formulas
+            .retain(|f| self.present.iter().any(|&state| f.mentions(&system.states()[state].name)));
+        formulas.truncate(self.present.len());
+        formulas
     }
 }
 

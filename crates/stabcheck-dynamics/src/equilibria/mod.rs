@@ -4,7 +4,7 @@ pub(crate) mod atlas;
 pub(crate) mod face;
 mod formulas;
 mod plan;
-mod restrict;
+pub(crate) mod restrict;
 mod search;
 
 use stabcheck_formula::{Bounds, Slot};

@@ -10,8 +10,11 @@ use crate::numeric::{Equations, Zero, real_roots};
 
 pub struct Plan {
     chains: Vec<CompiledChain>,
-    is_whole: bool,
-    /// See `FaceEquations::are_limits`.
+    /// Whether every case was reduced.
+pub is_whole: bool,
+/// Whether it took a coefficient within rounding of 0 to be 0, so that nothing is certain.
+is_rounded: bool,
+ /// See `FaceEquations::are_limits`.
     pub uses_limits: bool,
 }
 
@@ -36,6 +39,15 @@ struct Checked {
     count: usize,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Whole,
+    /// Some solutions may be missing.
+    Partial,
+    /// The same, because something that the reduction divided by may be 0.
+    Degenerate,
+}
+
 /// A solution of a face's equations. It may lie outside the domain.
 pub struct Candidate {
     pub point: Vec<Bounds>,
@@ -47,32 +59,31 @@ pub struct Candidate {
     pub is_continued: bool,
 }
 
-/// A formula that is not rational is searched between these sizes of its unknown. Beyond them it
-/// is taken to have no zero if it keeps its sign in the limit.
+/// A formula that is not rational is searched between these sizes of its unknown. They are widened until
+/// it has the sign of its limit, and beyond that it is taken to have no zero.
 const WINDOW: Bounds = Bounds { lo: 1e-12, hi: 1e14 };
 const SAMPLES_KEPT: usize = 5;
 
 impl Plan {
     pub fn new(reduction: Reduction, uses_limits: bool, atlas: &Atlas) -> Self {
         let chains = reduction.chains.into_iter().map(|chain| CompiledChain::new(chain, atlas));
-        Self { chains: chains.collect(), is_whole: reduction.is_whole, uses_limits }
+        Self { chains: chains.collect(), is_whole: reduction.is_whole, is_rounded: reduction.is_rounded, uses_limits }
     }
 
-    /// Offers each candidate to `accept`, which says if it kept it. False if some may be missing.
+    /// Offers each candidate to `accept`, which says if it kept it. 
     pub fn run(
         &self,
         atlas: &Atlas,
         inputs: &[Bounds],
         effort: Effort,
-        accept: &mut dyn FnMut(Candidate) -> bool,
-    ) -> bool {
+        accept: &mut dyn FnMut(Candidate) -> bool) -> Outcome {
         let inputs = inputs.to_vec();
-        let mut run = Run { atlas, inputs, effort, accept, is_whole: true, visits: 0, samples: 0 };
+        let mut run = Run { atlas, inputs, effort, accept, outcome: Outcome::Whole, visits: 0, samples: 0 };
         for chain in &self.chains {
             (run.visits, run.samples) = (0, 0);
-            run.visit(chain, 0, true);
+            run.visit(chain, 0, !self.is_rounded);
         }
-        self.is_whole && run.is_whole
+        match run.outcome { Outcome::Whole if !self.is_whole || self.is_rounded => Outcome::Partial, outcome => outcome }
     }
 }
 
@@ -118,8 +129,7 @@ struct Run<'a> {
     inputs: Vec<Bounds>,
     effort: Effort,
     accept: &'a mut dyn FnMut(Candidate) -> bool,
-    is_whole: bool,
-    visits: usize,
+    outcome: Outcome, visits: usize,
     samples: usize,
 }
 
@@ -130,10 +140,8 @@ impl Run<'_> {
         let values = checked.evaluate(&self.inputs);
         let is_spent =
             self.visits > self.effort.choose(500, 20_000) || self.samples == SAMPLES_KEPT;
-        let Some(mut values) = values.filter(|_| !is_spent) else {
-            self.is_whole = false;
-            return;
-        };
+        let Some(mut values) = values else { self.outcome = Outcome::Degenerate; return; };
+ if is_spent { return self.admit(false); }
         if let Some(stage) = chain.stages.get(depth) {
             for root in self.roots(stage, &values) {
                 self.inputs[self.atlas.first_state() + stage.unknown] = root.value;
@@ -153,7 +161,9 @@ impl Run<'_> {
         }
     }
 
-    fn roots(&mut self, stage: &CompiledStage, coefficients: &[Bounds]) -> Vec<Zero<Bounds>> {
+    fn admit(&mut self, is_whole: bool) { if !is_whole && self.outcome == Outcome::Whole { self.outcome = Outcome::Partial; } }
+
+fn roots(&mut self, stage: &CompiledStage, coefficients: &[Bounds]) -> Vec<Zero<Bounds>> {
         let is_positive = self.atlas.is_positive(stage.unknown);
         let certain = |value| Zero { value, is_certain: true };
         let mut roots = Vec::new();
@@ -161,10 +171,10 @@ impl Run<'_> {
             (_, Some(equation)) => roots = self.search(equation, is_positive),
             (Source::Known(_, known), _) => roots.extend(known.iter().copied().map(certain)),
             (Source::Free, _) => {
-                self.is_whole = false;
+                self.admit(false);
                 roots.extend(self.sample_values(is_positive).map(Bounds::exact).map(certain));
             }
-            _ => self.is_whole &= real_roots(coefficients, is_positive, &mut roots),
+            _ => self.admit(real_roots(coefficients, is_positive, &mut roots)),
         }
         roots
     }
@@ -186,18 +196,21 @@ impl Run<'_> {
         for end in [&mut window.lo, &mut window.hi] {
             let order = if end.abs() < 1.0 { 1.0 } else { -1.0 };
             let path = (equation.places[0], end.signum(), order);
-            equation.run(&mut machine, [Bounds::exact(*end)]);
+            
             let limit = sign_towards(&equation.tape, &self.inputs, path);
-            if !(limit * *machine.output(0)).is_positive() {
-                self.is_whole = false;
-                if limit.is_nonzero() {
-                    *end = end.powi(15);
-                }
-            }
+            let mut agrees = |end: f64| {
+    equation.run(&mut machine, [Bounds::exact(end)]);
+    (limit * *machine.output(0)).is_positive()
+};
+let further = [1, 2, 4, 8, 15].map(|power| end.abs().powi(power).copysign(*end));
+match further.into_iter().find(|&end| agrees(end)) {
+    Some(further) => *end = further,
+    None => self.admit(false),
+}
         }
         let (zeros, is_whole) =
             equation.zeros_in(&self.inputs, vec![window], self.effort.choose(400, 20_000));
-        self.is_whole &= is_whole;
+        self.admit(is_whole);
         zeros
             .iter()
             .map(|zero| Zero { value: zero.value[0], is_certain: zero.is_certain })

@@ -4,7 +4,7 @@ use stabcheck_formula::{Bounds, Expr, Slot};
 
 use super::atlas::Atlas;
 use super::face::{Face, short_number};
-use super::plan::{Candidate, Plan};
+use super::plan::{Candidate, Outcome, Plan};
 use super::{Effort, Equilibria, Query};
 use crate::System;
 use crate::numeric::{Steps, Zero, is_within, midpoints, overlap};
@@ -34,21 +34,26 @@ enum Place {
 
 impl Search<'_> {
     pub fn on(&self, face: &Face) -> Equilibria {
-        let mut found = self.by_plan(face, face.plan(self.system, self.atlas));
-        if !found.complete && self.query.effort == Effort::Thorough {
-            let exact =
-                self.by_plan(face, &face.exact_plan(self.system, self.atlas, &self.exact()));
-            if exact.complete || exact.continuum {
-                return exact;
+        let (plan, is_thorough) = (face.plan(self.system, self.atlas), self.query.effort == Effort::Thorough);
+        let (mut found, outcome) = self.by_plan(face, plan);
+        let has_whole_power = self.atlas.has_whole_power(self.query.parameters);
+        found.complete &= !has_whole_power;
+        let is_degenerate = outcome == Outcome::Degenerate && face.present.len() <= 8;
+        if !found.complete && (is_thorough || is_degenerate) {
+            let plan = face.special_plan(self.system, self.atlas, &self.inputs, &self.exact());
+            let (special, _) = self.by_plan(face, &plan);
+            if special.complete || special.continuum {
+                return special;
             }
-            let earlier = std::mem::replace(&mut found, exact);
-            found.continuum = earlier.continuum;
-            earlier.points.into_iter().for_each(|point| found.add(point));
+            let general = std::mem::replace(&mut found, special);
+            found.continuum = general.continuum;
+            general.points.into_iter().for_each(|point| found.add(point));
         }
         if !found.complete && !found.continuum {
             self.by_newton(face, &mut found);
-            if self.query.effort == Effort::Thorough && !found.continuum {
-                self.by_boxes(face, &mut found);
+            if is_thorough && !found.continuum && !has_whole_power {
+                // Where a reduction left doubt, boxes seldom settle it.
+                self.by_boxes(face, if plan.is_whole { 1000 } else { 20_000 }, &mut found);
             }
         }
         found
@@ -70,7 +75,7 @@ impl Search<'_> {
         [values, totals].concat()
     }
 
-    fn by_plan(&self, face: &Face, plan: &Plan) -> Equilibria {
+    fn by_plan(&self, face: &Face, plan: &Plan) -> (Equilibria, Outcome) {
         let mut found = Equilibria { complete: true, ..Equilibria::default() };
         let tolerance = self.query.effort.choose(1e-11, 2e-14);
         let mut accept = |mut candidate: Candidate| {
@@ -87,8 +92,8 @@ impl Search<'_> {
             found.continuum |= is_kept && candidate.is_sample;
             is_kept
         };
-        let is_whole = plan.run(self.atlas, &self.inputs, self.query.effort, &mut accept);
-        Equilibria { complete: found.complete && is_whole, ..found }
+        let outcome = plan.run(self.atlas, &self.inputs, self.query.effort, &mut accept);
+        (Equilibria { complete: found.complete && outcome == Outcome::Whole, ..found }, outcome)
     }
 
     /// Elimination can lose digits that the equations themselves do not.
@@ -162,7 +167,7 @@ impl Search<'_> {
         (0..face.absent.len()).map(coordinate).collect()
     }
 
-    fn by_boxes(&self, face: &Face, found: &mut Equilibria) {
+    fn by_boxes(&self, face: &Face, most: usize, found: &mut Equilibria) {
         let (equations, size) = (face.continued(self.system, self.atlas), face.present.len());
         if equations.places.len() < size || !(1..=8).contains(&size) {
             return;
@@ -174,7 +179,7 @@ impl Search<'_> {
                 hi: upper.map_or(FARTHEST, |limit| limit.0.hi),
             }
         };
-        let budget = (400_000 / self.face_count / size).min(20_000);
+        let budget = (400_000 / self.face_count / size).min(most);
         let (zeros, is_whole) =
             equations.zeros_in(&self.inputs, face.present.iter().map(side).collect(), budget);
         let mut boxed = Equilibria { complete: is_whole, ..Equilibria::default() };

@@ -6,7 +6,7 @@ mod roots;
 
 use stabcheck_formula::Bounds;
 
-pub use newton::{Equations, Steps};
+pub use newton::{Equations, Steps, solve_linear};
 pub use roots::real_roots;
 
 /// An enclosure of one zero or, if it is not certain, of any number: rounding hides which.

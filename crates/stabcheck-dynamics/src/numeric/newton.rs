@@ -55,7 +55,7 @@ impl Equations {
         let (mut last_change, mut held_back) = (f64::INFINITY, 0);
         for _ in 0..ITERATIONS {
             self.run(machine, point.iter().copied());
-            let values = DVector::from_fn(size, |row, _| *machine.output(row));
+            let values = DMatrix::from_fn(size, 1, |row, _| *machine.output(row));
             if values.iter().all(|&value| value == 0.0) {
                 return Some(point);
             }
@@ -170,10 +170,11 @@ pub fn is_inside(inner: &[Bounds], outer: &[Bounds]) -> bool {
 /// Solves a linear system whose unknowns have about these sizes.
 pub fn solve_linear(
     mut matrix: DMatrix<f64>,
-    mut values: DVector<f64>,
+    mut values: DMatrix<f64>,
     sizes: &[f64],
-) -> Option<DVector<f64>> {
-    values.component_mul_assign(&equilibrate(&mut matrix, sizes));
+) -> Option<DMatrix<f64>> {
+    let scales = equilibrate(&mut matrix, sizes);
+    values.column_iter_mut().for_each(|mut column| column.component_mul_assign(&scales));
     (matrix.lu().solve_mut(&mut values) && values.iter().all(|x| x.is_finite())).then_some(values)
 }
 

@@ -65,7 +65,7 @@ pub fn from_eigenvectors(block: &Matrix, centres: &[Complex64]) -> Vec<Eigenvalu
 }
 
 /// One step of inverse iteration. Skipping zeros makes it quadratic for a banded matrix.
-fn eigenvector(block: &Matrix, value: Complex64, index: usize) -> Vec<Complex64> {
+pub fn eigenvector(block: &Matrix, value: Complex64, index: usize) -> Vec<Complex64> {
     let size = block.size;
     // A shift just off the eigenvalue keeps the vectors of a repeated one apart.
     let shift = value + direction(index) * 8.0 * f64::EPSILON;

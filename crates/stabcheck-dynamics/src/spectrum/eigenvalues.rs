@@ -8,7 +8,8 @@ use stabcheck_formula::Bounds;
 use super::characteristic::{self, LARGEST_EXPANDED};
 use super::{Eigenvalue, Matrix, discs};
 
-const ITERATIONS_PER_ROW: usize = 60;
+const ITERATIONS_PER_ROW: usize = 20;
+const POLISHING_STEPS: usize = 120;
 /// A relative error that is not worth another method.
 const TIGHT: f64 = 1e-11;
 
@@ -68,14 +69,14 @@ fn balanced(block: &Matrix) -> (Matrix, f64) {
     (Matrix { size, entries: similar.iter().map(|&e| scaled(e, 1.0 / unit)).collect() }, unit)
 }
 
-/// The QR iteration stalls on some symmetric patterns, which a reflection breaks up. If all
+/// The QR iteration stalls on some symmetric patterns, which a reflection breaks up, and on a
+/// repeated eigenvalue, where rounding never lets it meet a tight tolerance. If all
 /// attempts fail, points on a spiral are returned for `polished` to move to the roots.
 fn estimates(block: &Matrix) -> Vec<Complex64> {
     let size = block.size;
     let mut matrix = DMatrix::from_fn(size, size, |row, column| block.at(row, column).mid());
-    for attempt in 1..=3 {
-        if let Some(schur) = Schur::try_new(matrix.clone(), f64::EPSILON, ITERATIONS_PER_ROW * size)
-        {
+    for (attempt, slack) in [(1, 1.0), (2, 8.0), (3, 64.0), (4, 1e4)] { let tolerance = slack * f64::EPSILON;
+ if let Some(schur) = Schur::try_new(matrix.clone(), tolerance, ITERATIONS_PER_ROW * size) {
             let values = schur.complex_eigenvalues();
             if values.iter().all(|value| value.is_finite()) {
                 return values.as_slice().to_vec();
@@ -99,7 +100,7 @@ fn polished(polynomial: &[Bounds], estimates: &[Complex64]) -> Vec<Complex64> {
     // The nudge parts equal estimates, and lets two real ones become a complex pair.
     let nudged = |(k, z): (usize, &Complex64)| z + direction(k) * 0.02 * (z.l1_norm() + 1.0);
     let mut roots: Vec<_> = estimates.iter().enumerate().map(nudged).collect();
-    for _ in 0..ITERATIONS_PER_ROW * 2 {
+    for _ in 0..POLISHING_STEPS {
         let mut settled = true;
         for index in 0..roots.len() {
             let root = roots[index];

@@ -10,6 +10,7 @@ use num_complex::Complex64;
 use stabcheck_formula::Bounds;
 
 use crate::System;
+pub(crate) use discs::eigenvector;
 
 /// A square matrix whose entries are known within bounds.
 #[derive(Clone, Debug)]

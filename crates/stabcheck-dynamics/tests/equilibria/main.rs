@@ -1,6 +1,8 @@
 //! Spectra, equilibria and branches against answers known from mathematics.
 
+mod branches;
 mod points;
+mod screen;
 mod spectrum;
 
 use stabcheck_dynamics::System;

@@ -244,3 +244,22 @@ fn closed_forms_are_the_points_found() {
         }
     }
 }
+
+#[test]
+fn exponents_that_are_parameters() {
+    check("x' in real = x^n - 4; n = 2", &[[-2.0], [2.0]]);
+    for power in ["1e-6", "20.5", "5000.5"] {
+        check(&format!("x' = 2/(1 + y^n) - x; y' = x - y; n = {power}"), &[[1.0; 2]]);
+    }
+}
+
+#[test]
+fn a_tie_that_holds_only_to_rounding_gives_a_curve() {
+    let tie =
+        model("x' = x*(a - x - y); y' = y*(b - c*x - c*y); a = sqrt(2); b = sqrt(6); c = sqrt(3)");
+    let found = tie.find("++", None, Effort::Quick);
+    assert!(found.continuum && !found.complete, "{found:?}");
+    for point in found.points {
+        assert_relative_eq!((point[0] + point[1]).mid(), 2f64.sqrt(), epsilon = 1e-12);
+    }
+}

@@ -90,8 +90,11 @@ fn marginal_and_singular_tables() {
 #[test]
 fn repeated_eigenvalues_are_enclosed() {
     check(&companion(&[3.0, 3.0, 1.0]), &[(-1.0, 0.0); 3], 1e-3);
-    let competition = matrix(20, |row, column| if row == column { -2.0 } else { -1.0 });
-    check(&competition, &[vec![(-1.0, 0.0); 19], vec![(-21.0, 0.0)]].concat(), 1e-7);
+    for size in 3..=24 {
+        let unit = -1.0 / (size + 1) as f64;
+        let competition = matrix(size, |row, column| if row == column { 2.0 * unit } else { unit });
+        check(&competition, &[vec![(unit, 0.0); size - 1], vec![(-1.0, 0.0)]].concat(), 1e-6);
+    }
 }
 
 #[test]

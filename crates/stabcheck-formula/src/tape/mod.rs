@@ -1,8 +1,11 @@
 //! Formulas compiled to a list of register operations, with shared subexpressions computed once.
 
+mod lanes;
+
 use rustc_hash::FxHashMap;
 
 use crate::{Bounds, Expr, Function, Node, Operator, Rational, Scalar, number};
+pub use lanes::{LANES, Lanes};
 
 /// Compiled formulas. Registers hold the inputs, then time, then constants and results.
 #[derive(Clone, Debug)]

@@ -96,7 +96,7 @@ fn problem(paper: &Paper, arguments: &Arguments) -> anyhow::Result<(Model, Vec<f
     Ok((model, parameters, initial.iter().map(Expr::constant).collect()))
 }
 
-fn choose<'a, T: Copy>(
+pub(super) fn choose<'a, T: Copy>(
     what: &str,
     wanted: Option<&str>,
     choices: Vec<(&'a str, T)>,
