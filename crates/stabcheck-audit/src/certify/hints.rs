@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use stabcheck_certificate::case::Hints;
 use stabcheck_dynamics::equilibria::{Effort, Query};
-use stabcheck_formula::{Condition, Expr, Node, Rational, Slot, Tape, number};
-use stabcheck_paper::Kind;
+use stabcheck_formula::{Bounds, Condition, Expr, Node, Rational, Slot, Tape, number};
+use stabcheck_paper::{BifurcationType, Kind, Printed, Quantity};
 
 use crate::assertion::midpoints;
 use crate::context::Context;
@@ -32,6 +32,14 @@ pub fn search(context: &Context, verdict: Verdict, witness: &Witness) -> Option<
         Kind::Value { formula, value } if verdict != Verdict::Refuted => {
             hints.given = case.inputs_that_annul(&(formula - value.expr()));
         }
+        Kind::Bifurcation {
+            parameter,
+            is: BifurcationType::Hopf,
+            value: Quantity::Printed(printed),
+        } if verdict != Verdict::Refuted => {
+            hints.bracket =
+                case.crossing(names.iter().position(|name| name == parameter)?, printed);
+        }
         _ => {}
     }
     Some(hints).filter(|hints| *hints != Hints::default())
@@ -54,9 +62,33 @@ struct Floats<'a> {
 }
 
 impl Floats<'_> {
+    fn start(&self) -> Option<Vec<f64>> {
+        self.witness.initial.as_ref()?.iter().map(|text| float(text)).collect()
+    }
+
+    /// Brackets the value, near the printed one, at which the witness's state changes stability.
+    fn crossing(&self, varied: usize, printed: &Printed) -> Option<[String; 2]> {
+        let (system, state) = (self.context.system, self.witness.state.as_ref()?);
+        let unstable = |value: f64| {
+            let mut parameters = self.parameters.clone();
+            parameters[varied] = value;
+            let point = system.equilibrium_near(&parameters, state, self.start().as_deref())?;
+            let parameters: Vec<_> = parameters.into_iter().map(Bounds::exact).collect();
+            Some(system.linearisation(&parameters, &point).inertia().right)
+        };
+        let centre = number::to_f64(&printed.value);
+        let reach = number::to_f64(&printed.unit).max(centre.abs() / 999.0);
+        let (mut lo, mut hi) = (centre - reach, centre + reach);
+        let below = unstable(lo).filter(|&below| unstable(hi) != Some(below))?;
+        for _ in 0..40 {
+            let middle = 0.5 * (lo + hi);
+            *(if unstable(middle)? == below { &mut lo } else { &mut hi }) = middle;
+        }
+        Some([-1e-9, 1e-9].map(|share| number::rounded_text(lo * (1.0 + share), 11)))
+    }
+
     fn equilibria(&self, pattern: &[Slot]) -> Vec<Vec<f64>> {
-        let start = self.witness.initial.iter().flatten().map(|text| float(text));
-        let start = start.collect::<Option<Vec<_>>>().filter(|start| !start.is_empty());
+        let start = self.start();
         let found = self.context.system.equilibria(&Query {
             parameters: &self.parameters,
             pattern,

@@ -4,9 +4,11 @@
 //! returns only what it has accepted.
 
 mod hints;
+mod script;
 
-use stabcheck_certificate::case::{Hints, Rejection, examine};
+use stabcheck_certificate::case::{Hints, Rejection}; //DEBUG
 
+pub use self::script::script;
 use crate::context::Context;
 use crate::{Certificate, Verdict, Witness};
 
@@ -30,8 +32,4 @@ pub fn certify(context: &Context, verdict: Verdict, witness: &Witness) -> Certif
         .or_else(|| attempt(hints::search(context, verdict, witness)?))
         .unwrap_or(Certification::Undecided)
 }
-
-/// A standalone Python script that shows a refutation.
-pub fn script(_: &Context, _: &crate::findings::Judgement) -> Option<String> {
-    None
-}
+fn examine(r: &stabcheck_paper::Reading, c: &stabcheck_paper::Claim, v: Verdict, w: &Witness, h: &Hints) -> Result<(), Rejection> { let t = std::time::Instant::now(); let o = stabcheck_certificate::case::examine(r, c, v, w, h); if std::env::var_os("WHY").is_some() { eprintln!("{}", format!("WHY {} {} {} {v} {o:?} {w:?} {h:?}", t.elapsed().as_micros(), c.id, r.name)); } o } //GONE

@@ -22,7 +22,7 @@ pub fn attracts(setting: &Setting, region: &[Condition], target: &[Real]) -> Opt
             && in_region(state)
             && setting.has_the_totals(state) == Some(true)
     };
-    setting.has_the_totals(target)?.then_some(())?;
+    setting.point_has_the_totals(target).then_some(())?;
     let hinted = setting.hints.start.as_ref().map(parse_all).transpose().ok()?;
     let has_starts = region.is_empty() && setting.laws()?.is_empty()
         || [&hinted, &setting.initial, &setting.printed_start]
@@ -56,7 +56,7 @@ pub fn outcome(setting: &Setting, is: &Behaviour, point: &[Real]) -> Option<Stan
         }
         _ => return None,
     };
-    if !setting.is_equilibrium(target)? {
+    if matches!(is, Behaviour::Extinct { .. }) && !setting.is_equilibrium(target)? {
         return Some(Standing::FAILS);
     }
     Some(Standing::broken_if(match &setting.printed_start {
@@ -126,7 +126,7 @@ pub fn lyapunov(
 ) -> Option<Standing> {
     let state = setting.initial.as_deref()?;
     let names = setting.claim_names(state, point, &setting.given_ranges);
-    let has_totals = setting.has_the_totals(state)? && setting.has_the_totals(point)?;
+    let has_totals = setting.has_the_totals(state)? && setting.point_has_the_totals(point);
     (has_totals && setting.in_domain(state)? && names.meets(region)?).then_some(())?;
     let value = Some(names.value(function)).filter(Interval::is_defined)?;
     let parts = setting.state_names().zip(setting.rates(state));

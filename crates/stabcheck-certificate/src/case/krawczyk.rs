@@ -86,11 +86,16 @@ impl Setting<'_> {
                 stepped[at] = &state[at] - matrix::dot(row, &rates);
             }
         }
-        let spread = Interval::from_f64(1.0 - 1e-15).hull(&Interval::from_f64(1.0 + 1e-15));
-        let region: Vec<_> = state.iter().map(|centre| centre * &spread).collect();
+        let (least, spread) = (Interval::from_f64(1e-15), Interval::from(-4).hull(&4.into()));
+        let around = |(centre, next): (&Interval, &Interval)| {
+            centre + (centre * &least).hull(&(next - centre)) * &spread
+        };
+        let region: Vec<_> = state.iter().zip(&stepped).map(around).collect();
         let offsets: Vec<_> = unknowns.iter().map(|&at| &region[at] - &state[at]).collect();
         let (rates, jacobian) = at(&region)?;
-        rates.iter().all(Interval::is_defined).then_some(())?;
+        // The equations were those of one face, and may be limits that hold only on it.
+        let is_on_face = unknowns.iter().all(|&at| region[at].is_nonzero());
+        (is_on_face && rates.iter().all(Interval::is_defined)).then_some(())?;
         for (index, mut row) in
             matrix::product(&inverse, &jacobian, self.budget)?.into_iter().enumerate()
         {

@@ -5,6 +5,7 @@
 //! and `weigh` combines the answers. The other modules are the mathematics that these use.
 
 mod assertion;
+mod bifurcation;
 mod boundary;
 mod complex;
 mod elimination;
@@ -45,6 +46,9 @@ pub struct Hints {
     /// Exact values for the `given` numbers, each within a unit of its last digit.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub given: IndexMap<String, String>,
+    /// Two close values of a bifurcation's parameter, one on each side of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bracket: Option<[String; 2]>,
 }
 
 /// Why a verdict is not certified.

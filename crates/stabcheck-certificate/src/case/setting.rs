@@ -13,6 +13,7 @@ use super::names::{Names, Real};
 use super::standing::all_true;
 use crate::Witness;
 
+#[derive(Clone)]
 pub struct Setting<'a> {
     pub reading: &'a Reading,
     pub claim: &'a Claim,
@@ -76,6 +77,14 @@ impl<'a> Setting<'a> {
             given_ranges,
             given_choices,
         })
+    }
+
+    /// The same with another value, or a range of values, for one parameter.
+    pub fn varied(&self, name: &str, value: Real) -> Self {
+        let parameters = self.parameters.with([name], &[value]);
+        let equations = self.reading.model.iter().flat_map(|model| &model.equations);
+        let equations = equations.map(|equation| parameters.pinned(equation)).collect();
+        Self { parameters, equations, laws: OnceCell::new(), ..self.clone() }
     }
 
     pub fn state_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {

@@ -81,6 +81,15 @@ fn routh(p: &[Interval]) -> Option<usize> {
     Some(changes)
 }
 
+/// Whether a polynomial is shown to have no roots ±iω with ω > 0.
+pub fn lacks_imaginary_pair(p: &[Interval]) -> bool {
+    match p {
+        [_, a1, a2] => a1.is_nonzero() || a2.is_negative(),
+        [_, a1, a2, a3] => (a1 * a2 - a3).is_nonzero() || a2.is_negative(),
+        _ => routh(p).is_some(),
+    }
+}
+
 /// One rectangle for each eigenvalue, as often as it is repeated.
 pub fn eigenvalues(matrix: &Matrix, budget: &Budget) -> Option<Vec<Complex>> {
     let of_block = |block| complex_roots(matrix::characteristic(block, budget)?, budget);

@@ -68,6 +68,12 @@ impl Setting<'_> {
         all_true(self.laws()?.iter().map(is_met))
     }
 
+    /// A point that is known only by its enclosure was solved for with the totals.
+    pub fn point_has_the_totals(&self, point: &[Real]) -> bool {
+        point.iter().any(|coordinate| coordinate.form.as_symbol().is_some())
+            || self.has_the_totals(point) == Some(true)
+    }
+
     /// The Jacobian of the states that remain when each law gives one in terms of the others.
     pub fn linearisation(&self, point: &[Real]) -> Option<Matrix> {
         let (mut laws, mut jacobian) = (self.laws()?.clone(), self.jacobian(point));

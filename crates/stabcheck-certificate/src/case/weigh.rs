@@ -7,7 +7,7 @@ use super::named::{INCOMPLETE, Named};
 use super::names::{Real, links};
 use super::setting::Setting;
 use super::standing::{Standing, all_true};
-use super::{Rejection, assertion, global};
+use super::{Rejection, assertion, bifurcation, global};
 
 pub fn weigh(setting: &Setting, wanted: Agreement) -> Result<Standing, Rejection> {
     let claim = setting.claim;
@@ -16,6 +16,9 @@ pub fn weigh(setting: &Setting, wanted: Agreement) -> Result<Standing, Rejection
     let standing = match (&claim.kind, printed) {
         (Kind::Equilibrium { value: None }, Some(point)) => formula(setting, point)?,
         (Kind::Count { value }, _) => count(setting, *value)?,
+        (Kind::Bifurcation { parameter, is, value }, _) => {
+            bifurcation::weigh(setting, parameter, *is, value, wanted).unwrap_or(Standing::UNKNOWN)
+        }
         (Kind::Bounded { bound }, _) => global::bounded(setting, bound)?,
         _ if claim.equilibrium.is_none() => {
             let named = Named { points: vec![Vec::new()], complete: true, outside: None };
