@@ -24,6 +24,8 @@ pub fn find(facts: &Facts, budget: &Budget) -> Option<Vec<Step>> {
     let mut inequalities: Vec<_> =
         moves::inequalities(facts).into_iter().map(|own| own.polynomial).collect();
     let target = inequalities.pop()?;
+    // In one variable, halving its range is quicker.
+    (target.variables().len() > 1 || target.terms().len() < 6).then_some(())?;
     let blocks = blocks(facts, &inequalities, budget)?;
     // Room to divide by the terms of the blocks.
     let positive = (0..facts.variables().len())
@@ -66,7 +68,7 @@ pub fn find(facts: &Facts, budget: &Budget) -> Option<Vec<Step>> {
         );
     }
     steps.push(Step::Sum(products));
-    moves::after(facts, &steps, &Budget::new(100_000))?.is_absurd().then_some(steps)
+    moves::after(facts, &steps, budget)?.is_absurd().then_some(steps)
 }
 
 /// The other facts, and products of two short ones.

@@ -1,17 +1,19 @@
 //! Answers the checker's questions by searching, and keeps the answers.
 
-use stabcheck_certificate::proof::{Aim, Facts, Guide, Points, Proof, Step};
+use stabcheck_certificate::proof::{Aim, Envelope, Evaluate, Facts, Guide, Points, Proof, Step};
+use stabcheck_formula::Expr;
 use stabcheck_formula::algebra::{Budget, Fraction};
 
 use super::equations::{self, Style};
 use super::search::Search;
-use super::{moves, points, sample};
+use super::{envelope, moves, points, sample};
 
 pub struct Prover<'a> {
     pub proof: Proof,
     pub notes: Notes,
+    equations: &'a [Expr],
     style: Style,
-    budget: &'a Budget,
+ budget: &'a Budget,
     /// The latest case found, in the variables of the facts that it was found for.
     case: Vec<f64>,
 }
@@ -26,8 +28,8 @@ pub struct Notes {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(style: Style, budget: &'a Budget) -> Self {
-        Self { proof: Proof::default(), notes: Notes::default(), style, budget, case: Vec::new() }
+    pub fn new(equations: &'a [Expr], style: Style, budget: &'a Budget) -> Self {
+        Self { proof: Proof::default(), notes: Notes::default(), equations, style, budget, case: Vec::new() }
     }
 
     fn simplify(&mut self, facts: &Facts) -> Vec<Step> {
@@ -92,11 +94,16 @@ impl Guide for Prover<'_> {
         self.proof.points.insert(points.unwrap_or_default()).clone()
     }
 
+    fn envelope(&mut self, facts: &Facts, first_state: usize, evaluate: Evaluate) -> Option<Envelope> {
+        self.proof.envelope = self.budget.limited(60_000, |budget| envelope::find(self.equations, facts, first_state, evaluate, budget));
+        self.proof.envelope.clone()
+    }
+
     fn is_inhabited(&mut self, facts: &Facts) -> bool {
         // A spent search must not make a finished proof look vacuous.
         let budget = Budget::new(60_000);
         let (solved, _) = equations::solve_all(facts, self.style, &budget);
-        let case = Prover::new(self.style, &budget).find_case(&solved, 6);
+        let case = Prover::new(self.equations, self.style, &budget).find_case(&solved, 6);
         let found = case.map(|case| self.case = case).is_some();
         self.notes.found_case |= found;
         found

@@ -3,6 +3,7 @@
 //! The checker sets the lemmas and verifies every step, so nothing here needs to be trusted.
 
 mod combination;
+mod envelope;
 mod equations;
 mod guide;
 mod moves;
@@ -11,6 +12,8 @@ mod sample;
 mod search;
 mod simplex;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use stabcheck_certificate::proof;
 use stabcheck_formula::algebra::Budget;
@@ -42,9 +45,10 @@ pub fn prove(context: &Context) -> Option<Judgement> {
 
 fn find(reading: &Reading, claim: &Claim) -> Option<(Verdict, proof::Proof)> {
     let (searching, deriving) = (Budget::new(SEARCHING), Budget::new(DERIVING));
+    let equations = &reading.model.as_ref()?.equations;
     let attempt = |verdict, style| {
         searching.limited(2 * SEARCHING / 3, |budget| {
-            let mut prover = Prover::new(style, budget);
+            let mut prover = Prover::new(equations, style, budget);
             let shown = proof::establish(reading, claim, verdict, &mut prover, &deriving).is_ok();
             let proof = shown.then(|| (verdict, std::mem::take(&mut prover.proof)));
             (proof, prover.notes)

@@ -171,14 +171,14 @@ fn completed_square(
     budget: &Budget,
 ) -> Option<Move> {
     let [_, b, a]: [Polynomial; 3] = whole.coefficients_in(variable).try_into().ok()?;
-    (whole.terms().len() < 150 && signs_of(facts, &a, budget) == Signs::NEGATIVE).then_some(())?;
+    (whole.terms().len() < 150 && whole.variables().len() > 1 && signs_of(facts, &a, budget) == Signs::NEGATIVE).then_some(())?;
     let slope = Text(whole.derivative(variable));
     let scaled = vec![Text(a.scaled(&Rational::from(-4))), Text(whole.clone())];
-    let cost = 20
-        + whole.terms().len()
-        + a.terms().len()
-        + 3 * growth(facts, whole, variable)
-        + if b.is_zero() { 5 } else { 0 };
+    // A variable that no other fact has is best removed before a trade obscures the square.
+    let cost = match growth(facts, whole, variable) {
+        0 if b.terms().len() > 1 => 3,
+        spread => 20 + whole.terms().len() + a.terms().len() + 3 * spread,
+    };
     Some(Move {
         cost,
         action: Action::Replace(
@@ -221,8 +221,7 @@ pub fn open_split(facts: &Facts, equations: bool) -> Option<Split> {
 fn bisection(inequalities: &[Inequality]) -> Option<Split> {
     let candidates = inequalities.iter().map(|own| (&own.polynomial, own.polynomial.variables()));
     let (polynomial, variables) = candidates
-        .into_iter()
-        .find(|(own, variables)| variables.len() <= 2 && own.terms().len() > 2)?;
+        .into_iter().find(|(own, variables)| variables.len() == 1 || variables.len() == 2 && own.terms().len() > 2)?;
     let variable = variables.into_iter().max_by_key(|&variable| polynomial.degree_in(variable))?;
     let coefficients = polynomial.coefficients_in(variable);
     let size = |part: &Polynomial| {

@@ -224,7 +224,7 @@ fn evaluate(value: &Fraction, case: &[f64]) -> f64 {
     })
 }
 
-fn ratio(value: &Fraction, budget: &Budget) -> Option<Ratio> {
+pub fn ratio(value: &Fraction, budget: &Budget) -> Option<Ratio> {
     let value = value.factored(budget);
     Some(Ratio(Text(value.numerator(budget)?), Text(value.denominator(budget)?)))
 }

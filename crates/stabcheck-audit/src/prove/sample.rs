@@ -19,7 +19,8 @@ pub fn find(facts: &Facts, tries: usize, budget: &Budget) -> Option<Vec<f64>> {
     let (count, mut random) = (facts.variables().len(), Rng::with_seed(1));
     let cost = 2 + sampler.terms / 4 + 40 * sampler.equations.len();
     let tries = tries.min(40 * tries / cost).max(8);
-    let (mut best, mut least) = (vec![1.0; count], f64::INFINITY);
+    budget.spend(3 * sampler.terms)?;
+ let (mut best, mut least) = (vec![1.0; count], f64::INFINITY);
     for attempt in 0..tries {
         budget.spend(cost)?;
         // Each round draws afresh, and then moves a few coordinates of its best point at a time.

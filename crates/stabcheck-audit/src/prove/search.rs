@@ -60,19 +60,24 @@ impl<'a> Search<'a> {
         from_core.or_else(|| within(self.budget.left(), facts, 4))
     }
 
-    /// The facts without inequalities that sampling suggests are not needed, if there are any.
+    /// The facts without those that sampling suggests are not needed, if there are any.
     fn core(&self, facts: &Facts) -> Option<Facts> {
         facts.known().all(|(_, signs)| signs != Signs::ZERO).then_some(())?;
-        let mut candidates: Vec<_> =
-            facts.known().filter(|&(_, signs)| signs != Signs::NONZERO).collect();
+        let mut candidates: Vec<_> = facts.known().filter(|&(_, signs)| signs != Signs::NONZERO).collect();
         candidates.sort_by_key(|(polynomial, _)| std::cmp::Reverse(polynomial.terms().len()));
-        let mut core = None;
-        for (candidate, _) in candidates {
+        let mut core: Option<Facts> = None;
+        let mut try_without = |drop: &dyn Fn(&mut Facts)| {
             let mut smaller = core.as_ref().unwrap_or(facts).clone();
-            smaller.retain(|polynomial| polynomial != candidate);
+            drop(&mut smaller);
             if sample::find(&smaller, sample::CAREFUL, self.budget).is_none() {
                 core = Some(smaller);
             }
+        };
+        if !facts.open().is_empty() {
+            try_without(&|facts| facts.retain_open(|_| false));
+        }
+        for (candidate, _) in candidates {
+            try_without(&|facts| facts.retain(|polynomial| polynomial != candidate));
         }
         core
     }
@@ -81,7 +86,9 @@ impl<'a> Search<'a> {
         if facts.is_absurd() {
             return Some(Vec::new());
         }
-        self.budget.spend(50 + facts.known().map(|(own, _)| own.terms().len()).sum::<usize>())?;
+        // Rating the moves goes through every term for every variable.
+        let terms: usize = facts.known().map(|(own, _)| own.terms().len()).sum();
+        self.budget.spend(100 + terms * (2 + facts.variables().len() / 2))?;
         let room = Room { depth: room.depth.checked_sub(1)?, ..room };
         let key = FxBuildHasher.hash_one(facts);
         let is_new = match self.seen.get(&key) {

@@ -47,6 +47,11 @@ impl Facts {
         self.known.retain(|polynomial, _| keep(polynomial));
     }
 
+    /// Drops some of the open statements.
+    pub fn retain_open(&mut self, keep: impl FnMut(&Statement) -> bool) {
+        self.open.retain(keep);
+    }
+
     pub(super) fn new_variable(&mut self, signs: Signs) -> Option<usize> {
         let variable = Some(self.variables.len()).filter(|&count| count < Monomial::VARIABLES)?;
         self.variables.push(signs);

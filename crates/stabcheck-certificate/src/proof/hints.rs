@@ -18,6 +18,8 @@ pub struct Proof {
     pub lemmas: IndexMap<String, Vec<Step>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub points: Option<Points>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub envelope: Option<Envelope>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,6 +51,13 @@ pub struct Root {
     pub of: Text,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub below: Option<Ratio>,
+}
+
+/// Weights for the states, and a limit on the rate at which their weighted sum grows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Envelope {
+    pub weights: Vec<Ratio>,
+    pub rate: Ratio,
 }
 
 /// Numerator and denominator.

@@ -37,7 +37,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn equilibrium(&mut self, printed: Option<&[Option<Quantity>]>) -> Option<()> {
-        let (formulas, base) = (self.closed_form()?, self.base()?);
+        let Some(formulas) = self.closed_form() else {
+            let entries = self.reading.entries_of(self.claim)?.iter();
+            let entries: Vec<_> = entries.map(|entry| entry.formula().cloned().map(Quantity::Formula)).collect();
+            return self.in_every_case(Edge::Excluded, "coordinate", |checker, world| {
+                let point = checker.state(world)?;
+                checker.agreements(world, &point, printed.unwrap_or(&entries))
+            });
+        };
+        let base = self.base()?;
         let mut world = self.printed_point(&base, &formulas)?;
         world.assume_all(self.links(false), self.budget)?;
         let point = self.state(&mut world)?;

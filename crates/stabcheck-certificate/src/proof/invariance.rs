@@ -16,19 +16,19 @@ impl Checker<'_> {
         self.show_invariant(&base)
     }
 
-    /// Nagumo's theorem: a Lipschitz field that nowhere points out of a box keeps solutions in it.
-    fn show_invariant(&mut self, base: &World) -> Option<()> {
-        let (mut closed, budget) = (base.clone(), self.budget);
+    /// Any state of the domain, or of its boundary.
+    pub(super) fn closure(&self, base: &World) -> Option<World> {
+        let mut world = base.clone();
         for Variable { name, domain } in &self.model.states {
-            let close = |limit: &Option<Limit>| {
-                limit.clone().map(|limit| Limit { included: true, ..limit })
-            };
-            closed.bind_any(
-                name,
-                &Range { lower: close(&domain.lower), upper: close(&domain.upper) },
-                budget,
-            )?;
+            let close = |limit: &Option<Limit>| limit.clone().map(|limit| Limit { included: true, ..limit });
+            world.bind_any(name, &Range { lower: close(&domain.lower), upper: close(&domain.upper) }, self.budget)?;
         }
+        Some(world)
+    }
+
+    /// Nagumo's theorem: a Lipschitz field that nowhere points out of a box keeps solutions in it.
+    pub(super) fn show_invariant(&mut self, base: &World) -> Option<()> {
+        let (closed, budget) = (self.closure(base)?, self.budget);
         let mut inside = closed.clone();
         inside.gaps.clear();
         self.guard_slopes(&mut inside)?;

@@ -3,6 +3,7 @@
 //! The checker turns the claim into lemmas, each of the form "these sign conditions on polynomials
 //! cannot all hold". A proof gives the [`Step`]s that make each contradiction evident.
 
+mod bounded;
 mod existence;
 mod facts;
 mod hints;
@@ -17,12 +18,13 @@ mod world;
 
 use std::collections::BTreeMap;
 
+use stabcheck_formula::Expr;
 use stabcheck_formula::algebra::{Budget, Fraction};
 use stabcheck_paper::{Claim, Kind, Model, Reading, Scope};
 
 use crate::Verdict;
 pub use facts::Facts;
-pub use hints::{Points, Proof, Ratio, Root, Step, Text};
+pub use hints::{Envelope, Points, Proof, Ratio, Root, Step, Text};
 pub use signs::{Product, Signs, Statement};
 use world::World;
 
@@ -83,9 +85,15 @@ pub trait Guide {
         count: usize,
     ) -> Points;
 
+    /// The states are the last variables of the facts, from `first_state` on.
+    fn envelope(&mut self, facts: &Facts, first_state: usize, evaluate: Evaluate) -> Option<Envelope>;
+
     /// Whether some case meets the facts. It keeps `proved` from a vacuous theorem; no truth rests on it.
     fn is_inhabited(&mut self, facts: &Facts) -> bool;
 }
+
+/// Gives a formula of the model in the variables of some facts.
+pub type Evaluate<'a> = &'a mut dyn FnMut(&Expr) -> Option<Fraction>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {
@@ -102,6 +110,10 @@ impl Guide for Proof {
 
     fn points(&mut self, _: &Facts, _: &[Fraction], _: usize, _: usize) -> Points {
         self.points.take().unwrap_or_default()
+    }
+
+    fn envelope(&mut self, _: &Facts, _: usize, _: Evaluate) -> Option<Envelope> {
+        self.envelope.take()
     }
 
     fn is_inhabited(&mut self, facts: &Facts) -> bool {
@@ -140,6 +152,7 @@ impl Checker<'_> {
             }
             Kind::Count { value } => self.count(*value),
             Kind::Positive => self.positive(),
+Kind::Bounded { bound } => self.bounded(bound),
             Kind::Lyapunov { function, region } => self.lyapunov(function, region),
             _ => None,
         }

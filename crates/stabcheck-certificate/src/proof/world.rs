@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexMap;
 use stabcheck_formula::algebra::{Budget, Fraction};
-use stabcheck_formula::{Comparison, Expr, Function, Node, Operator, Range, Relation, number};
+use stabcheck_formula::{Comparison, Expr, Function, Limit, Node, Operator, Range, Relation, number};
 
 use super::{Facts, Signs, Statement, Step};
 
@@ -35,7 +35,13 @@ impl World {
 
     /// Makes a name stand for any value in a range.
     pub fn bind_any(&mut self, name: &str, range: &Range, budget: &Budget) -> Option<()> {
-        let value = self.fresh(Signs::ANY)?;
+        let sign_of = |limit: &Option<Limit>| Some(Signs::of(limit.as_ref()?.value.as_number()?));
+        let signs = match (sign_of(&range.lower), sign_of(&range.upper)) {
+            (Some(Signs::POSITIVE), _) => Signs::POSITIVE,
+            (_, Some(Signs::NEGATIVE)) => Signs::NEGATIVE,
+            _ => Signs::ANY,
+        };
+        let value = self.fresh(signs)?;
         self.bind(name, value);
         self.assume_all(&range.comparisons(&Expr::symbol(name)), budget)
     }
@@ -62,20 +68,30 @@ impl World {
         })
     }
 
-    pub fn all<'a>(
-        &mut self,
-        links: impl IntoIterator<Item = &'a Comparison>,
-        budget: &Budget,
-    ) -> Option<Statement> {
-        let statements = links.into_iter().map(|link| {
-            let signs = match link.relation {
-                Relation::Equal => Signs::ZERO,
-                Relation::Less | Relation::Greater => Signs::POSITIVE,
-                Relation::AtMost | Relation::AtLeast => Signs::NONNEGATIVE,
-            };
-            Some(Statement::sign(&self.value(&link.margin(), budget)?, signs))
+    pub fn all<'a>(&mut self, links: impl IntoIterator<Item = &'a Comparison>, budget: &Budget) -> Option<Statement> {
+        let statements = links.into_iter().map(|link| match link.relation {
+            Relation::Equal => Some(Statement::sign(&self.value(&link.margin(), budget)?, Signs::ZERO)),
+            relation => {
+                let (larger, smaller) = link.larger_and_smaller();
+                self.exceeds(larger, smaller, if relation.is_strict() { Signs::POSITIVE } else { Signs::NONNEGATIVE }, budget)
+            }
         });
         statements.collect::<Option<_>>().map(Statement::All)
+    }
+
+    /// A side that is a maximum or a minimum is compared part by part.
+    fn exceeds(&mut self, larger: &Expr, smaller: &Expr, by: Signs, budget: &Budget) -> Option<Statement> {
+        budget.spend(10)?;
+        let (pairs, is_all) = match (larger.node(), smaller.node()) {
+            (_, Node::Binary(own @ (Operator::Max | Operator::Min), a, b)) => ([(larger, a), (larger, b)], *own == Operator::Max),
+            (Node::Binary(own @ (Operator::Max | Operator::Min), a, b), _) => ([(a, smaller), (b, smaller)], *own == Operator::Min),
+            _ => {
+                let (larger, smaller) = (self.value(larger, budget)?, self.value(smaller, budget)?);
+                return Some(Statement::sign(&larger.minus(&smaller, budget)?, by));
+            }
+        };
+        let parts = pairs.into_iter().map(|(larger, smaller)| self.exceeds(larger, smaller, by, budget));
+        parts.collect::<Option<_>>().map(if is_all { Statement::All } else { Statement::Any })
     }
 
     pub fn apply(&mut self, step: &Step, budget: &Budget) -> Option<()> {

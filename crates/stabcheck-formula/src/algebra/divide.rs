@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::polynomial::weight;
+use super::polynomial::{product, sum, weight};
 use super::{Budget, Monomial, Polynomial};
 use crate::Rational;
 
@@ -22,11 +22,11 @@ impl Polynomial {
             let value = value / &lead.1;
             budget.spend(cost * weight(&value))?;
             for (other, coefficient) in rest {
-                let change = -(coefficient * &value);
+                let change = -product(coefficient, &value);
                 match remainder.entry(other.times(&monomial)?) {
                     Entry::Vacant(entry) => drop(entry.insert(change)),
                     Entry::Occupied(mut entry) => {
-                        *entry.get_mut() += change;
+                        *entry.get_mut() = sum(entry.get(), &change);
                         if entry.get().is_zero() {
                             entry.remove();
                         }

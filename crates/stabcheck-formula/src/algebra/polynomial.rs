@@ -34,7 +34,7 @@ impl Polynomial {
     pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, Rational)>) -> Self {
         let mut sums: FxHashMap<Monomial, Rational> = FxHashMap::default();
         for (monomial, coefficient) in terms {
-            sums.entry(monomial).and_modify(|sum| *sum += &coefficient).or_insert(coefficient);
+            sums.entry(monomial).and_modify(|total| *total = sum(total, &coefficient)).or_insert(coefficient);
         }
         let mut terms: Vec<_> = sums.into_iter().filter(|(_, sum)| !sum.is_zero()).collect();
         terms.sort_unstable_by_key(|term| Reverse(term.0));
@@ -114,7 +114,7 @@ impl Polynomial {
             terms.extend(match order {
                 Ordering::Greater => Some(a.clone()),
                 Ordering::Less => Some(b.clone()),
-                Ordering::Equal => Some((a.0, &a.1 + &b.1)).filter(|sum| !sum.1.is_zero()),
+                Ordering::Equal => Some((a.0, sum(&a.1, &b.1))).filter(|sum| !sum.1.is_zero()),
             });
             left = &left[usize::from(order.is_ge())..];
             right = &right[usize::from(order.is_le())..];
@@ -137,7 +137,7 @@ impl Polynomial {
         let products = products.filter_map(|(a, b)| {
             let monomial = a.0.times(&b.0);
             overflow |= monomial.is_none();
-            Some((monomial?, if a.1.is_one() { b.1.clone() } else { &a.1 * &b.1 }))
+            Some((monomial?, product(&a.1, &b.1)))
         });
         let product = match short.terms.len() {
             1 => Self { terms: products.collect() },
@@ -179,6 +179,15 @@ impl Polynomial {
     pub fn weight(&self) -> usize {
         self.terms.iter().map(|(_, coefficient)| weight(coefficient)).sum()
     }
+}
+
+/// Most coefficients are whole, and then need no common divisors.
+pub(super) fn product(a: &Rational, b: &Rational) -> Rational {
+    if a.is_int() && b.is_int() { (a.numerator() * b.numerator()).into() } else { a * b }
+}
+
+pub(super) fn sum(a: &Rational, b: &Rational) -> Rational {
+    if a.is_int() && b.is_int() { (a.numerator() + b.numerator()).into() } else { a + b }
 }
 
 /// What arithmetic on a number costs, relative to a short one.
