@@ -121,6 +121,7 @@ fn next(source: &str, at: usize, has_prose: bool) -> (usize, Action) {
         '%' => (rest.find('\n').unwrap_or(rest.len()), Action::Blank),
         '$' if rest.starts_with("$$") => (2, Action::Toggle(Mode::Display)),
         '$' => (1, Action::Toggle(Mode::Inline)),
+        '{' if rest.starts_with("{}") => (2, Action::Blank),
         '&' | '~' => (1, Action::Blank),
         '≡' => ('≡'.len_utf8(), Action::Equals),
         '\n' => (1, Action::Cut(if has_prose { Break::Source } else { Break::Layout })),
@@ -276,7 +277,6 @@ impl Splitter {
         let earlier = &self.text[last.span.clone()];
         let is_open =
             self.last_depth > 0 || OPERATORS.iter().any(|sign| earlier.ends_with(sign.as_bytes()));
-        let content = content.trim_start_matches(['{', '}', ' ']);
         let wraps = self.before == Break::Source && self.mode != Mode::Prose;
         // The last line of a formula may end in a label, as in `- mx = f_1(x, y)`.
         let is_label = |(_, label): &(&str, &str)| {
