@@ -1,5 +1,6 @@
 //! The project's own tasks. They run from any folder of the checkout.
 
+mod bench;
 mod calibrate;
 mod conformance;
 mod snapshot;
@@ -20,6 +21,7 @@ enum Task {
     /// Accept the current findings into snapshots/
     Bless(verify::Selection),
     Test(test::Arguments),
+    Bench(bench::Arguments),
     Calibrate(calibrate::Arguments),
     Conformance(conformance::Arguments),
 }
@@ -30,6 +32,7 @@ fn main() -> ExitCode {
         Task::Verify(arguments) => verify::run(arguments),
         Task::Bless(selection) => verify::bless(selection),
         Task::Test(arguments) => test::run(arguments),
+        Task::Bench(arguments) => bench::run(arguments),
         Task::Calibrate(arguments) => calibrate::run(arguments),
         Task::Conformance(arguments) => conformance::run(arguments),
     })
