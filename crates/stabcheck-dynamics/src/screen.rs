@@ -51,7 +51,8 @@ impl System {
     /// For a point given by formulas of the parameters. The conditions may use the states.
     /// `None` for a system with conserved totals, a large block, or no Jacobian at the point.
     pub fn screen_point(&self, point: &[Expr], conditions: &[Comparison]) -> Option<Screen> {
-        let program = Program { margins: self.margins(point, conditions, "root 0")?, polynomial: None };
+        let program =
+            Program { margins: self.margins(point, conditions, "root 0")?, polynomial: None };
         Some(Screen { parameters: self.parameters().len(), programs: vec![program] })
     }
 
@@ -63,9 +64,10 @@ impl System {
         let mut programs = Vec::new();
         for face in (selection.faces.len() <= MAX_FACES).then_some(&selection.faces)? {
             let reduction = face.reduce(atlas, &face.equations(self, atlas), None);
-            let positive = face.present.iter().filter(|&&state| {
-                atlas.is_positive(state) || pattern[state] == Slot::Positive
-            });
+            let positive = face
+                .present
+                .iter()
+                .filter(|&&state| atlas.is_positive(state) || pattern[state] == Slot::Positive);
             let positive = positive.map(|&state| Comparison {
                 left: Expr::symbol(&self.states()[state].name),
                 relation: Relation::Greater,
@@ -77,7 +79,8 @@ impl System {
                 let (root, polynomial) = match &chain.stages[..] {
                     [] => ("root 0", None),
                     [stage] => {
-                        let (Source::Polynomial(terms) | Source::Known(terms, _)) = &stage.source else {
+                        let (Source::Polynomial(terms) | Source::Known(terms, _)) = &stage.source
+                        else {
                             return None;
                         };
                         let polynomial = Polynomial {
@@ -89,7 +92,8 @@ impl System {
                     }
                     _ => return None,
                 };
-                programs.push(Program { margins: self.margins(point, &conditions, root)?, polynomial });
+                programs
+                    .push(Program { margins: self.margins(point, &conditions, root)?, polynomial });
             }
         }
         Some(Screen { parameters, programs })
@@ -100,17 +104,23 @@ impl System {
             return None;
         }
         let (states, signs) = (self.states(), self.atlas(&[], false).sign_table());
-        let value_of = |name: &str| Some(point[states.iter().position(|x| x.name == name)?].clone());
-        let (absent, present): (Vec<_>, Vec<_>) = states.iter().zip(point).partition(|x| x.1.is_zero());
-        let mut restriction = Restriction::new(absent.iter().map(|x| x.0.name.as_str()).collect(), &signs);
+        let value_of =
+            |name: &str| Some(point[states.iter().position(|x| x.name == name)?].clone());
+        let (absent, present): (Vec<_>, Vec<_>) =
+            states.iter().zip(point).partition(|x| x.1.is_zero());
+        let mut restriction =
+            Restriction::new(absent.iter().map(|x| x.0.name.as_str()).collect(), &signs);
         let entries = self.jacobian().iter().map(|entry| match restriction.of(entry) {
             Restricted::Finite(entry) => Some(entry.substitute(value_of)),
             Restricted::Infinite | Restricted::Unknown => None,
         });
         let (jacobian, size): (Vec<_>, _) = (entries.collect::<Option<_>>()?, point.len());
         let mut signs_of_stability = Vec::new();
-        for group in blocks::irreducible(size, |row, column| !jacobian[row * size + column].is_zero()) {
-            let block = (group.len() <= LARGEST_BLOCK).then(|| blocks::submatrix(&jacobian, size, &group))?;
+        for group in
+            blocks::irreducible(size, |row, column| !jacobian[row * size + column].is_zero())
+        {
+            let block = (group.len() <= LARGEST_BLOCK)
+                .then(|| blocks::submatrix(&jacobian, size, &group))?;
             signs_of_stability.extend(routh_column(characteristic::of(&block, group.len())));
         }
         let limits = present.iter().flat_map(|(state, x)| state.domain.comparisons(x));
@@ -164,7 +174,10 @@ impl Screen {
                     terms.splice(.., (0..=polynomial.degree).map(term));
                     real_roots(&terms, polynomial.only_positive, &mut found);
                     roots.resize(roots.len().max(found.len()), [f64::NAN; LANES]);
-                    roots.iter_mut().zip(found.drain(..)).for_each(|(row, x)| row[lane] = x.value.mid());
+                    roots
+                        .iter_mut()
+                        .zip(found.drain(..))
+                        .for_each(|(row, x)| row[lane] = x.value.mid());
                 }
                 for row in &roots {
                     *margins.input(width) = *row;
@@ -184,7 +197,9 @@ fn load(lanes: &mut Lanes, cases: &[f64], width: usize) {
 
 fn judge(margins: &mut Lanes, results: &mut [Screened]) {
     margins.run();
-    for ((result, &met), &stability) in results.iter_mut().zip(margins.output(0)).zip(margins.output(1)) {
+    for ((result, &met), &stability) in
+        results.iter_mut().zip(margins.output(0)).zip(margins.output(1))
+    {
         result.some_stable |= (met > 0.0) & (stability > 0.0);
         result.some_unstable |= (met > 0.0) & (stability < 0.0);
     }

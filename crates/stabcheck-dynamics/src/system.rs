@@ -86,12 +86,12 @@ impl System {
     }
 
     /// A Jacobian of formulas with the conserved quantities factored out.
-pub fn without_conserved(&self, jacobian: &[Expr]) -> Vec<Expr> {
-    let weights = self.conservation_laws().concat();
-    self.conservation().reduced_entries(jacobian, &weights, self.states.len())
-}
+    pub fn without_conserved(&self, jacobian: &[Expr]) -> Vec<Expr> {
+        let weights = self.conservation_laws().concat();
+        self.conservation().reduced_entries(jacobian, &weights, self.states.len())
+    }
 
-pub(crate) fn conservation(&self) -> &Conservation {
+    pub(crate) fn conservation(&self) -> &Conservation {
         self.conservation.get_or_init(|| Conservation::of(self))
     }
 

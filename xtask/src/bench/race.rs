@@ -6,8 +6,9 @@ use std::time::Instant;
 use anyhow::{Context, anyhow};
 use stabcheck_dynamics::System;
 use stabcheck_dynamics::flow::Flow;
-use stabcheck_formula::Expr;
+use stabcheck_dynamics::screen::{Screen, Screened};
 use stabcheck_formula::number::rounded_text;
+use stabcheck_formula::{Expr, Slot};
 use stabcheck_paper::{Paper, Reading};
 use stabcheck_solvers::Integrator;
 
@@ -54,7 +55,8 @@ pub fn trajectory(row: &Trajectory) -> anyhow::Result<String> {
     let start: Vec<f64> = scenario.initial.iter().flatten().map(Expr::constant).collect();
     let flow = Flow::new(&system);
     let error = |answer: &[f64]| {
-        let errors = answer.iter().zip(&reference).map(|(found, right)| (found / right - 1.0).abs());
+        let errors =
+            answer.iter().zip(&reference).map(|(found, right)| (found / right - 1.0).abs());
         errors.max_by(f64::total_cmp).unwrap_or(f64::NAN)
     };
     let mut ours: Vec<Timing> = Vec::new();
@@ -83,21 +85,44 @@ pub fn trajectory(row: &Trajectory) -> anyhow::Result<String> {
 }
 
 pub fn closed_form() -> anyhow::Result<String> {
-    stability("Stability of a closed-form point at random parameters", "closed-form")
+    stability(
+        "Stability of a closed-form point at random parameters",
+        "closed-form",
+        |reading, system| {
+            let entries = reading.equilibria["interior"].iter();
+            let point: Option<Vec<_>> = entries.map(|entry| entry.formula().cloned()).collect();
+            system.screen_point(&point?, &[])
+        },
+    )
 }
 
 pub fn solved() -> anyhow::Result<String> {
-    stability("The same with the point solved for", "solved")
+    stability("The same with the point solved for", "solved", |_, system| {
+        system.screen_pattern(&[Slot::Positive; 4], &[])
+    })
 }
 
-fn stability(title: &str, row: &str) -> anyhow::Result<String> {
+fn stability(
+    title: &str,
+    row: &str,
+    screen: impl Fn(&Reading, &System) -> Option<Screen>,
+) -> anyhow::Result<String> {
     let file = tempfile::NamedTempFile::new()?;
     let Peers { reference, peers } = python::peers(&[row.as_ref(), file.path().as_os_str()])?;
     let bytes = std::fs::read(file.path())?;
     let cases: Vec<f64> = bytes.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();
 
-    let (seconds, answer) = best_of(|| vec![cases[0]; reference.len()]);
-
+    let (reading, system) = load("bera")?;
+    let mut screen = screen(&reading, &system).context("the model cannot be screened")?;
+    let mut results = vec![Screened::default(); reference.len()];
+    let (seconds, ()) = best_of(|| screen.run(&cases, &mut results));
+    // As in peers.py: 1 is stable, 0 unstable, and -1 not found.
+    let code = |result: &Screened| match (result.some_stable, result.some_unstable) {
+        (true, false) => 1.0,
+        (false, true) => 0.0,
+        _ => -1.0,
+    };
+    let answer = results.iter().map(code).collect();
     let ours = [Timing { name: "stabcheck".into(), seconds, answer }];
 
     let count = reference.len();

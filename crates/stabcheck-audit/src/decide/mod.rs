@@ -2,16 +2,20 @@
 
 mod account;
 mod conditions;
+mod confirm;
 mod equalities;
 mod example;
 mod inverse;
 pub mod locate;
 mod probe;
+mod sampler;
 mod scale;
 mod search;
+mod settle;
 mod shrink;
 mod space;
 pub mod stray_root;
+mod suspects;
 mod theorem;
 mod trial;
 

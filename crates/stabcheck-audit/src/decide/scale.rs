@@ -29,6 +29,10 @@ impl Scale {
         Self { lower_included: false, upper_included: false, ..self }
     }
 
+    pub fn ends(self) -> (f64, f64) {
+        (self.lower, self.upper)
+    }
+
     pub fn is_bounded(self) -> bool {
         self.lower.is_finite() && self.upper.is_finite()
     }

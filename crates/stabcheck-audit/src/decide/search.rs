@@ -9,20 +9,17 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::inverse::Inverse;
+use super::sampler::{Sampler, spread};
 use super::space::Draw;
+use super::suspects::Sieve;
 use super::trial::{Depth, Tester, Trial};
 use crate::assertion::Answer;
 use crate::findings::Cases;
 
-/// Half-widths of the sampled levels; 2.3 is a factor of ten either way.
-const SPREADS: [f64; 8] = [0.7, 1.2, 1.6, 2.3, 2.3, 3.5, 4.6, 9.2];
-/// Climbs and walks stay within these levels, where floats still decide most cases.
-const FURTHEST_LEVEL: f64 = 21.0;
-
 pub struct Search<'a> {
     tester: &'a Tester<'a>,
     depth: Depth,
-    scenario_levels: Vec<Vec<f64>>,
+    sampler: Sampler<'a>,
     streams: u64,
     pub cases: Cases,
     /// Draws that met the hypotheses.
@@ -50,12 +47,7 @@ impl<'a> Search<'a> {
         Self {
             tester,
             depth,
-            scenario_levels: tester
-                .space
-                .scenarios()
-                .iter()
-                .map(|(_, draw)| tester.space.levels(draw))
-                .collect(),
+            sampler: Sampler::new(&tester.space),
             streams: 0,
             cases: Cases::default(),
             inside: Vec::new(),
@@ -76,7 +68,17 @@ impl<'a> Search<'a> {
     pub fn sample(&mut self, count: usize) {
         const BATCH: usize = 32;
         self.phase(count.div_ceil(BATCH), |search, _, random| {
-            (0..BATCH).map(|_| search.run(search.random_draw(random))).collect()
+            (0..BATCH).map(|_| search.run(search.sampler.draw(random))).collect()
+        });
+    }
+
+    /// Screens `count` draws, and tries the few that look worth it. Only those count as cases.
+    pub fn sieve(&mut self, count: usize) {
+        const BATCH: usize = 4096;
+        let Some(sieve) = Sieve::new(self.tester, self.misprinted) else { return };
+        self.phase(count.div_ceil(BATCH), |search, _, random| {
+            let draws: Vec<_> = (0..BATCH).map(|_| search.sampler.draw(random)).collect();
+            sieve.pick(&draws).into_iter().map(|draw| search.run(draw.clone())).collect()
         });
     }
 
@@ -90,13 +92,13 @@ impl<'a> Search<'a> {
             let (mut trials, mut steps) = (Vec::new(), 0);
             let mut current: Option<(Draw, Vec<f64>, bool)> = None;
             for _ in 0..attempts / JOBS {
-                let spread = SPREADS[random.usize(..SPREADS.len())];
+                let spread = spread(random);
                 let (draw, point) = match &current {
                     Some((draw, point, _)) => (
-                        search.step(draw, spread / 2.0, random),
+                        search.sampler.step(draw, spread / 2.0, random),
                         inverse.nudged(point, spread / 2.0, random),
                     ),
-                    None => (search.random_draw(random), inverse.point(spread, random)),
+                    None => (search.sampler.draw(random), inverse.point(spread, random)),
                 };
                 let Some(draw) = inverse.placing(draw, &point, random) else { continue };
                 // Once the claim fails at the drawn point, the walk keeps to where it does.
@@ -129,7 +131,7 @@ impl<'a> Search<'a> {
             let (mut shortfall, mut draw) = starts[index].clone();
             let (mut stride, mut trials) = (0.7, Vec::new());
             while shortfall > 0.0 && trials.len() < steps {
-                let trial = search.run(search.step(&draw, stride, random));
+                let trial = search.run(search.sampler.step(&draw, stride, random));
                 let is_better = trial.shortfall <= shortfall;
                 if is_better {
                     (shortfall, draw) = (trial.shortfall, trial.draw.clone());
@@ -161,7 +163,7 @@ impl<'a> Search<'a> {
         self.phase(starts.len(), |search, index, random| {
             let (mut draw, mut stride) = (starts[index].clone(), 0.3);
             let step = |_| {
-                let trial = search.run(search.step(&draw, stride, random));
+                let trial = search.run(search.sampler.step(&draw, stride, random));
                 if stays(&trial) {
                     draw.clone_from(&trial.draw);
                 }
@@ -179,7 +181,7 @@ impl<'a> Search<'a> {
             let inside = &search.inside[random.usize(..search.inside.len())];
             let mut trials = Vec::new();
             for stride in [0.5, 1.0, 2.0, 3.0, 5.0, 8.0] {
-                let trial = search.run(search.step(inside, stride, random));
+                let trial = search.run(search.sampler.step(inside, stride, random));
                 let outside = (!trial.is_met()).then(|| trial.draw.clone());
                 trials.push(trial);
                 if let Some(outside) = outside {
@@ -250,44 +252,6 @@ impl<'a> Search<'a> {
             Some((_, count)) => *count += 1,
             None => self.doubts.push((reason, 1)),
         }
-    }
-
-    fn random_draw(&self, random: &mut Rng) -> Draw {
-        let spread = SPREADS[random.usize(..SPREADS.len())];
-        let near_scenario = !self.scenario_levels.is_empty() && random.u8(..3) == 0;
-        let centre = near_scenario
-            .then(|| &self.scenario_levels[random.usize(..self.scenario_levels.len())]);
-        let values = self.tester.space.axes.iter().enumerate().map(|(index, axis)| {
-            if random.u8(..32) == 0
-                && let Some(edge) = axis.edges().nth(random.usize(..2))
-            {
-                return edge;
-            }
-            let share = random.f64();
-            axis.value(match centre {
-                Some(levels) => {
-                    levels[index].clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL) + spread * (share - 0.5)
-                }
-                // Uniform over the range.
-                None if axis.is_bounded() && spread < 3.0 => libm::log(share / (1.0 - share)),
-                None if axis.is_bounded() => 2.0 * spread * (2.0 * share - 1.0),
-                None => spread * (2.0 * share - 1.0),
-            })
-        });
-        values.collect()
-    }
-
-    /// Moves a few axes, or all of them, by up to `stride` levels.
-    fn step(&self, draw: &[f64], stride: f64, random: &mut Rng) -> Draw {
-        let (mut moved, always, all) =
-            (draw.to_vec(), random.usize(..draw.len().max(1)), random.u8(..3) == 0);
-        for (index, axis) in self.tester.space.axes.iter().enumerate() {
-            if all || index == always || random.usize(..draw.len()) == 0 {
-                let level = axis.level(draw[index]) + stride * (2.0 * random.f64() - 1.0);
-                moved[index] = axis.value(level.clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL));
-            }
-        }
-        moved
     }
 }
 

@@ -132,6 +132,17 @@ impl<'a> Space<'a> {
         solved_are_inside.then_some(Case { parameters, bounds, start })
     }
 
+    /// The parameters of each draw in turn, in plain floating point.
+    pub fn parameters_of(&self, draws: &[Draw]) -> Vec<f64> {
+        let (mut machine, mut values) = (self.tape.machine::<f64>(), Vec::new());
+        for draw in draws {
+            machine.set(0, &draw[..self.free.len()]);
+            machine.run();
+            values.extend(machine.outputs());
+        }
+        values
+    }
+
     pub fn levels(&self, draw: &[f64]) -> Vec<f64> {
         self.axes.iter().zip(draw).map(|(axis, &value)| axis.level(value)).collect()
     }
@@ -159,6 +170,10 @@ impl<'a> Space<'a> {
             }
         }
         distinct
+    }
+
+    pub fn scenario_draws(&self) -> Vec<Draw> {
+        self.scenarios().into_iter().map(|(_, draw)| draw).collect()
     }
 
     fn draw_of(&self, scenario: &Scenario) -> Draw {

@@ -1,28 +1,27 @@
 //! The verdict on a claim about a range: a confirmed counterexample, a proof, or neither.
 
-use std::cmp::Reverse;
-
 use stabcheck_formula::Relation;
 use stabcheck_paper::Scope;
 
-use super::account::{account, misprint_note, try_to_certify};
+use super::account::{account, misprint_note};
+use super::confirm::{Confirmer, most_telling_first};
 use super::example;
-use super::search::{Failure, Search, evenly_spaced};
-use super::shrink::{round_within_conditions, shrink};
+use super::search::{Search, evenly_spaced};
+use super::shrink::round_within_conditions;
 use super::space::{Draw, Space};
+use super::suspects;
 use super::trial::{Depth, Tester};
 use crate::Verdict;
-use crate::assertion::Answer;
 use crate::context::Rigour;
 use crate::findings::{Evidence, Judgement};
 
 /// A search goes on until this many cases have met the hypotheses, or it has drawn `MOST_DRAWS`.
 const WANTED: usize = 4000;
 const MOST_DRAWS: usize = 24_000;
+/// Draws that pass through the floating-point screen, where the claim allows one.
+const SIEVED: usize = 200_000;
 /// With fewer cases than this, finding no counterexample means nothing.
 const ENOUGH: usize = 50;
-const MOST_SECOND_LOOKS: usize = 64;
-const MOST_CONFIRMATIONS: usize = 12;
 
 pub fn judge(tester: &Tester) -> Judgement {
     let context = tester.context;
@@ -56,7 +55,7 @@ pub fn judge(tester: &Tester) -> Judgement {
 
 fn search_widely(tester: &Tester) -> Judgement {
     let (mut search, mut confirmer) = (Search::new(tester, Depth::Quick), Confirmer::new(tester));
-    search.try_draws(&scenario_draws(tester));
+    search.try_draws(&tester.space.scenario_draws());
     search.sample(256);
     if let Some(refutation) = confirmer.refutation(&mut search) {
         return with_failure_rate(refutation);
@@ -64,8 +63,10 @@ fn search_widely(tester: &Tester) -> Judgement {
     if let Some(proof) = tester.context.proof() {
         return with_misprint_note(proof.clone(), tester, &search);
     }
-    let stages: [&dyn Fn(&mut Search); 8] = [
+    let stages: [&dyn Fn(&mut Search); 10] = [
+        &|search| search.try_draws(&suspects::between_bifurcations(tester)),
         &|search| search.push_to_edges(16),
+        &|search| search.sieve(SIEVED),
         &|search| gather(search, WANTED / 4, MOST_DRAWS / 4),
         &|search| search.sample_points(WANTED / 4, 2 * MOST_DRAWS),
         &|search| reach_rare_hypotheses(search, WANTED / 4),
@@ -107,27 +108,13 @@ fn search_hastily(tester: &Tester) -> Judgement {
     without_counterexample(tester, &search, &Confirmer::new(tester), ENOUGH)
 }
 
-/// Those that show the most errors, then the paper's own values, then the most moderate.
-fn most_telling_first(
-    tester: &Tester,
-    mut failures: Vec<Failure>,
-    scenarios: &[Draw],
-) -> Vec<Failure> {
-    failures.sort_by_cached_key(|failure| {
-        let extremeness: f64 =
-            tester.space.levels(&failure.draw).iter().map(|level| level * level).sum();
-        (Reverse(failure.faults), !scenarios.contains(&failure.draw), extremeness.to_bits())
-    });
-    failures
-}
-
 /// For an assertion that is costly to test: finds cases that meet the hypotheses, and tests a few.
 fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
     if let Some(proof) = tester.context.proof() {
         return proof.clone();
     }
     let mut screen = Search::new(tester, Depth::Conditions);
-    screen.try_draws(&scenario_draws(tester));
+    screen.try_draws(&tester.space.scenario_draws());
     let scenarios = screen.inside.len();
     gather(&mut screen, 8 * budget, MOST_DRAWS / 2);
     if screen.inside.len() < 2 * budget {
@@ -166,10 +153,6 @@ fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
     without_counterexample(tester, &search, &confirmer, (budget / 4).clamp(1, ENOUGH))
 }
 
-fn scenario_draws(tester: &Tester) -> Vec<Draw> {
-    tester.space.scenarios().into_iter().map(|(_, draw)| draw).collect()
-}
-
 fn gather(search: &mut Search, wanted: usize, most_draws: usize) {
     let mut drawn = 0;
     while search.inside.len() < wanted && drawn < most_draws && search.failures.is_empty() {
@@ -188,91 +171,6 @@ fn reach_rare_hypotheses(search: &mut Search, wanted: usize) {
     let missing = wanted.saturating_sub(search.inside.len());
     if missing > 0 {
         search.walk(16, missing.div_ceil(8));
-    }
-}
-
-/// Turns quick failures into a refutation, if one survives a thorough look and exact arithmetic.
-struct Confirmer<'a> {
-    tester: &'a Tester<'a>,
-    attempts: usize,
-    /// Why an apparent counterexample could be neither confirmed nor dismissed.
-    unsettled: Option<String>,
-}
-
-impl<'a> Confirmer<'a> {
-    fn new(tester: &'a Tester<'a>) -> Self {
-        Self { tester, attempts: 0, unsettled: None }
-    }
-
-    fn refutation(&mut self, search: &mut Search) -> Option<Judgement> {
-        let (tester, scenarios) = (self.tester, scenario_draws(self.tester));
-        let mut failures =
-            most_telling_first(tester, std::mem::take(&mut search.failures), &scenarios);
-        let (mut best, mut confirmed): (Option<Judgement>, usize) = (None, 0);
-        let untested = failures.split_off(MOST_SECOND_LOOKS.min(failures.len())).len();
-        for failure in failures {
-            // A quick search for equilibria can miss the one at which the claim holds.
-            if tester.assertion.budget().is_none()
-                && !tester.run(failure.draw.clone(), Depth::Thorough).fails()
-            {
-                search.cases.failed -= 1;
-                continue;
-            }
-            self.attempts += 1;
-            if self.attempts > MOST_CONFIRMATIONS {
-                self.unsettled.get_or_insert(
-                    "floating point and exact arithmetic disagree at too many cases".into(),
-                );
-                break;
-            }
-            let Some(judgement) = self.confirm(&failure.draw, scenarios.contains(&failure.draw))
-            else {
-                search.cases.failed -= 1;
-                continue;
-            };
-            confirmed += 1;
-            let is_final = judgement.evidence != Evidence::Numerical;
-            if is_final || best.is_none() {
-                best = Some(judgement);
-            }
-            if is_final || confirmed == 2 {
-                break;
-            }
-        }
-        if best.is_none() {
-            search.cases.failed -= untested;
-            search.cases.met = search.cases.met.saturating_sub(untested);
-        }
-        best.map(|judgement| Judgement { cases: Some(search.cases), ..judgement })
-    }
-
-    fn confirm(&mut self, draw: &Draw, is_scenario: bool) -> Option<Judgement> {
-        let tester = self.tester;
-        let observe = |draw| tester.run(draw, Depth::Observed);
-        let shrunk =
-            if is_scenario { draw.clone() } else { shrink(tester, draw.clone(), Depth::Quick) };
-        let mut trial = observe(shrunk.clone());
-        if !trial.fails() && shrunk != *draw {
-            let is_cheap = tester.assertion.budget().is_none();
-            trial = observe(if is_cheap {
-                shrink(tester, draw.clone(), Depth::Thorough)
-            } else {
-                draw.clone()
-            });
-        }
-        if let Answer::Unsure(reason) = trial.answer() {
-            self.unsettled = Some(reason.to_string());
-        }
-        let doubt = trial.observation.doubt;
-        let mut judgement = trial.fails().then(|| account(tester, trial, Verdict::Refuted))?;
-        if !try_to_certify(tester.context, &mut judgement) {
-            return None;
-        }
-        if let Some(doubt) = doubt.filter(|_| judgement.certificate.is_none()) {
-            self.unsettled = Some(doubt.into());
-            return None;
-        }
-        Some(judgement)
     }
 }
 

@@ -19,8 +19,12 @@ pub fn describe(system: &System) -> String {
     let others = derivation.unsolved.par_iter().take(MOST_POINTS);
     entries.par_extend(others.map(|pattern| unsolved(system, pattern)));
     let mut text = String::from("Equilibria for general parameters\n");
-    if derivation.is_cut_short || derivation.points.len().max(derivation.unsolved.len()) > MOST_POINTS {
-        entries.push("  There are too many faces to list them all; a scenario gives numbers.\n".into());
+    if derivation.is_cut_short
+        || derivation.points.len().max(derivation.unsolved.len()) > MOST_POINTS
+    {
+        entries.push(
+            "  There are too many faces to list them all; a scenario gives numbers.\n".into(),
+        );
     }
     if entries.is_empty() {
         text += "  None lies in the domain.\n";
@@ -61,7 +65,8 @@ fn solved(system: &System, point: &[Expr]) -> Option<String> {
     if text.len() > 90 {
         text = heading(&symbols) + ", where\n";
         for (symbol, value) in symbols.iter().zip(&texts).filter(|pair| !pair.0.is_zero()) {
-            let value = if value.len() > 2 * LONGEST { "a formula too long to print" } else { value };
+            let value =
+                if value.len() > 2 * LONGEST { "a formula too long to print" } else { value };
             text += &format!("      {symbol} = {value}\n");
         }
     }
@@ -94,7 +99,8 @@ fn stability(system: &System, ways: &[&[Expr]], facts: &mut Facts) -> String {
         symbolic::blocks(&system.without_conserved(&symbolic::jacobian_at(system, point)))
     };
     let mut ways: Vec<Vec<Block>> = ways.iter().map(blocks_at).collect();
-    let shape = |blocks: &[Block]| blocks.iter().map(|block| block.states.clone()).collect::<Vec<_>>();
+    let shape =
+        |blocks: &[Block]| blocks.iter().map(|block| block.states.clone()).collect::<Vec<_>>();
     let first = shape(&ways[0]);
     ways.retain(|blocks| shape(blocks) == first);
     let mut conditions = Vec::new();
@@ -136,6 +142,8 @@ fn listed(verb: &str, conditions: &[Inequality]) -> String {
         (0, 0) => format!("    {verb} wherever it exists\n"),
         (0, _) => format!("    {verb} under conditions for which no short form was found\n"),
         (_, 0) => format!("    {verb} if {stated}\n"),
-        _ => format!("    {verb} if {stated}{separator}more holds, for which no short form was found\n"),
+        _ => format!(
+            "    {verb} if {stated}{separator}more holds, for which no short form was found\n"
+        ),
     }
 }

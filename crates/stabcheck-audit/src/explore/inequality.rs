@@ -31,13 +31,16 @@ impl Facts {
             lower > 0.0 || lower == 0.0 && is_open
         });
         let states = system.states().iter().filter(|state| !state.domain.admits_negatives());
-        let positive_names = parameters.chain(states).map(|variable| variable.name.clone()).collect();
+        let positive_names =
+            parameters.chain(states).map(|variable| variable.name.clone()).collect();
         Self { ring: Ring::default(), positive_names, assumed: Vec::new() }
     }
 
-    pub fn assumptions(&self) -> usize { self.assumed.len() }
+    pub fn assumptions(&self) -> usize {
+        self.assumed.len()
+    }
 
-/// States the condition, and from now on takes it to hold.
+    /// States the condition, and from now on takes it to hold.
     pub fn assume_positive(&mut self, formula: &Expr) -> Inequality {
         let open = self.open_factors(formula);
         if let Some((is_positive, factors)) = &open

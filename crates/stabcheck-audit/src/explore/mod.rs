@@ -14,8 +14,14 @@ use crate::Settings;
 /// With a scenario's name: its equilibria, their eigenvalues and the attractors found. Without:
 /// closed forms and stability conditions, and then every scenario that gives all the parameters.
 /// The reading is expanded, and `model` is its own.
-pub fn explore(reading: &Reading, model: &Model, name: Option<&str>, settings: &Settings) -> String {
-    let system = System::new(model.states.clone(), model.parameters.clone(), model.equations.clone());
+pub fn explore(
+    reading: &Reading,
+    model: &Model,
+    name: Option<&str>,
+    settings: &Settings,
+) -> String {
+    let system =
+        System::new(model.states.clone(), model.parameters.clone(), model.equations.clone());
     let mut sections = vec![format!("States: ({})\n", model.state_names().join(", "))];
     for law in system.conservation_laws() {
         let terms = law.iter().zip(&model.states).map(|(w, x)| w * Expr::symbol(&x.name));

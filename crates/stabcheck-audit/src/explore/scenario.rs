@@ -17,21 +17,29 @@ const STEPS_FOR_EACH_START: u64 = 200_000;
 /// Longer points are not worth aligning the others with.
 const WIDEST_COLUMN: usize = 60;
 
-pub fn describe(system: &System, name: Option<&str>, scenario: &Scenario, settings: &Settings) -> String {
+pub fn describe(
+    system: &System,
+    name: Option<&str>,
+    scenario: &Scenario,
+    settings: &Settings,
+) -> String {
     let names = system.parameters().iter().map(|parameter| parameter.name.as_str());
-    let (given, missing): (Vec<_>, Vec<_>) = names.partition(|&name| scenario.parameters.contains_key(name));
+    let (given, missing): (Vec<_>, Vec<_>) =
+        names.partition(|&name| scenario.parameters.contains_key(name));
     let mut text = name.map_or(String::new(), |name| format!("Scenario {name}"));
     if !missing.is_empty() {
         return format!("{text} gives no value for {}.\n", wording::list(missing));
     }
-    let values: Vec<_> = given.iter().map(|&name| format!("{name} = {}", scenario.parameters[name])).collect();
+    let values: Vec<_> =
+        given.iter().map(|&name| format!("{name} = {}", scenario.parameters[name])).collect();
     if name.is_some() {
         text += &format!("{}{}\n", if values.is_empty() { "" } else { ": " }, values.join(", "));
     }
     let exact = given.iter().map(|&name| &scenario.parameters[name]);
     let (parameters, bounds): (Vec<f64>, Vec<Bounds>) =
         exact.map(|value| (value.constant::<f64>(), value.constant::<Bounds>())).unzip();
-    let start: Option<Vec<f64>> = scenario.initial.as_ref().map(|x| x.iter().map(Expr::constant).collect());
+    let start: Option<Vec<f64>> =
+        scenario.initial.as_ref().map(|x| x.iter().map(Expr::constant).collect());
     let mut found = Equilibria::default();
     if system.is_autonomous() {
         found = system.equilibria(&Query {
@@ -53,8 +61,12 @@ fn equilibria(system: &System, parameters: &[Bounds], found: &Equilibria) -> Str
         count => format!("{count} equilibria"),
     };
     let mut text = match found {
-        Equilibria { continuum: true, .. } => "  Some equilibria form a curve or surface; these are samples.\n".into(),
-        Equilibria { complete: true, .. } => format!("  {counted} in the domain; the list is complete.\n"),
+        Equilibria { continuum: true, .. } => {
+            "  Some equilibria form a curve or surface; these are samples.\n".into()
+        }
+        Equilibria { complete: true, .. } => {
+            format!("  {counted} in the domain; the list is complete.\n")
+        }
         _ => format!("  {counted} found; the search cannot rule out others.\n"),
     };
     let row = |point: &Vec<Bounds>| {
@@ -87,7 +99,10 @@ fn nature(matrix: &Matrix) -> (&'static str, String) {
         _ => "stable node",
     };
     let list: Vec<_> = values.into_iter().map(wording::eigenvalue).collect();
-    (nature, if list.is_empty() { String::new() } else { format!("eigenvalues {}", list.join(", ")) })
+    (
+        nature,
+        if list.is_empty() { String::new() } else { format!("eigenvalues {}", list.join(", ")) },
+    )
 }
 
 fn attractors(
@@ -99,7 +114,9 @@ fn attractors(
 ) -> String {
     let (flow, mut random) = (Flow::new(system), fastrand::Rng::with_seed(settings.seed));
     let names: Vec<_> = system.states().iter().map(|state| state.name.as_str()).collect();
-    let reached = |start: &[f64]| flow.fate(&settings.integrator, parameters, start, STEPS_FOR_EACH_START).attractor;
+    let reached = |start: &[f64]| {
+        flow.fate(&settings.integrator, parameters, start, STEPS_FOR_EACH_START).attractor
+    };
     let starts = flow.starts(parameters, landmarks, start, STARTS, &mut random);
     let mut text = String::new();
     if !starts.is_empty() {

@@ -13,7 +13,7 @@ pub struct Prover<'a> {
     pub notes: Notes,
     equations: &'a [Expr],
     style: Style,
- budget: &'a Budget,
+    budget: &'a Budget,
     /// The latest case found, in the variables of the facts that it was found for.
     case: Vec<f64>,
 }
@@ -29,7 +29,14 @@ pub struct Notes {
 
 impl<'a> Prover<'a> {
     pub fn new(equations: &'a [Expr], style: Style, budget: &'a Budget) -> Self {
-        Self { proof: Proof::default(), notes: Notes::default(), equations, style, budget, case: Vec::new() }
+        Self {
+            proof: Proof::default(),
+            notes: Notes::default(),
+            equations,
+            style,
+            budget,
+            case: Vec::new(),
+        }
     }
 
     fn simplify(&mut self, facts: &Facts) -> Vec<Step> {
@@ -94,8 +101,15 @@ impl Guide for Prover<'_> {
         self.proof.points.insert(points.unwrap_or_default()).clone()
     }
 
-    fn envelope(&mut self, facts: &Facts, first_state: usize, evaluate: Evaluate) -> Option<Envelope> {
-        self.proof.envelope = self.budget.limited(60_000, |budget| envelope::find(self.equations, facts, first_state, evaluate, budget));
+    fn envelope(
+        &mut self,
+        facts: &Facts,
+        first_state: usize,
+        evaluate: Evaluate,
+    ) -> Option<Envelope> {
+        self.proof.envelope = self.budget.limited(60_000, |budget| {
+            envelope::find(self.equations, facts, first_state, evaluate, budget)
+        });
         self.proof.envelope.clone()
     }
 

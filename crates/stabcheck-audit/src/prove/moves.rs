@@ -171,7 +171,10 @@ fn completed_square(
     budget: &Budget,
 ) -> Option<Move> {
     let [_, b, a]: [Polynomial; 3] = whole.coefficients_in(variable).try_into().ok()?;
-    (whole.terms().len() < 150 && whole.variables().len() > 1 && signs_of(facts, &a, budget) == Signs::NEGATIVE).then_some(())?;
+    (whole.terms().len() < 150
+        && whole.variables().len() > 1
+        && signs_of(facts, &a, budget) == Signs::NEGATIVE)
+        .then_some(())?;
     let slope = Text(whole.derivative(variable));
     let scaled = vec![Text(a.scaled(&Rational::from(-4))), Text(whole.clone())];
     // A variable that no other fact has is best removed before a trade obscures the square.
@@ -220,8 +223,9 @@ pub fn open_split(facts: &Facts, equations: bool) -> Option<Split> {
 /// With one or two variables left, halves the range of one near the size of the roots.
 fn bisection(inequalities: &[Inequality]) -> Option<Split> {
     let candidates = inequalities.iter().map(|own| (&own.polynomial, own.polynomial.variables()));
-    let (polynomial, variables) = candidates
-        .into_iter().find(|(own, variables)| variables.len() == 1 || variables.len() == 2 && own.terms().len() > 2)?;
+    let (polynomial, variables) = candidates.into_iter().find(|(own, variables)| {
+        variables.len() == 1 || variables.len() == 2 && own.terms().len() > 2
+    })?;
     let variable = variables.into_iter().max_by_key(|&variable| polynomial.degree_in(variable))?;
     let coefficients = polynomial.coefficients_in(variable);
     let size = |part: &Polynomial| {

@@ -20,7 +20,7 @@ pub fn find(facts: &Facts, tries: usize, budget: &Budget) -> Option<Vec<f64>> {
     let cost = 2 + sampler.terms / 4 + 40 * sampler.equations.len();
     let tries = tries.min(40 * tries / cost).max(8);
     budget.spend(3 * sampler.terms)?;
- let (mut best, mut least) = (vec![1.0; count], f64::INFINITY);
+    let (mut best, mut least) = (vec![1.0; count], f64::INFINITY);
     for attempt in 0..tries {
         budget.spend(cost)?;
         // Each round draws afresh, and then moves a few coordinates of its best point at a time.

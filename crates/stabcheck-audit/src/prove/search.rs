@@ -63,7 +63,8 @@ impl<'a> Search<'a> {
     /// The facts without those that sampling suggests are not needed, if there are any.
     fn core(&self, facts: &Facts) -> Option<Facts> {
         facts.known().all(|(_, signs)| signs != Signs::ZERO).then_some(())?;
-        let mut candidates: Vec<_> = facts.known().filter(|&(_, signs)| signs != Signs::NONZERO).collect();
+        let mut candidates: Vec<_> =
+            facts.known().filter(|&(_, signs)| signs != Signs::NONZERO).collect();
         candidates.sort_by_key(|(polynomial, _)| std::cmp::Reverse(polynomial.terms().len()));
         let mut core: Option<Facts> = None;
         let mut try_without = |drop: &dyn Fn(&mut Facts)| {

@@ -16,7 +16,9 @@ impl Checker<'_> {
         (states.len() == model.states.len()).then_some(())?;
 
         let mut scratch = closed.clone();
-        let hint = self.guide.envelope(&closed.facts, states.start, &mut |formula| scratch.value(formula, budget))?;
+        let hint = self
+            .guide
+            .envelope(&closed.facts, states.start, &mut |formula| scratch.value(formula, budget))?;
         (hint.weights.len() == states.len()).then_some(())?;
         self.show_invariant(&base)?;
         // Read where there are no states yet, the weights cannot depend on them.
@@ -25,11 +27,14 @@ impl Checker<'_> {
         let mut world = closed.clone();
         let limit = self.ratio(&mut world, &hint.rate)?;
         let (top, bottom) = (&hint.rate.0.0, &hint.rate.1.0);
-        let mut goals: Vec<_> = weights.iter().map(|weight| Statement::sign(weight, Signs::POSITIVE)).collect();
+        let mut goals: Vec<_> =
+            weights.iter().map(|weight| Statement::sign(weight, Signs::POSITIVE)).collect();
         // The limit is 0, or a sum of polynomials in one state each that all tend to −∞.
         for state in states.clone().filter(|_| !top.is_zero()) {
             let coefficients = top.coefficients_in(state);
-            let is_separate = coefficients[1..].iter().all(|part| states.clone().all(|other| part.degree_in(other) == 0));
+            let is_separate = coefficients[1..]
+                .iter()
+                .all(|part| states.clone().all(|other| part.degree_in(other) == 0));
             (is_separate && coefficients.len() > 1 && bottom.degree_in(state) == 0).then_some(())?;
             let lead = Fraction::from(coefficients.last()?).over(&bottom.into(), budget)?;
             goals.push(Statement::sign(&lead, Signs::NEGATIVE));
@@ -50,13 +55,17 @@ impl Checker<'_> {
         for link in bound.iter().flat_map(|condition| &condition.links) {
             let margin = link.margin();
             let flows = model.states.iter().zip(&model.equations);
-            let rate: Expr = flows.map(|(state, equation)| margin.derivative(&state.name) * equation).sum();
+            let rate: Expr =
+                flows.map(|(state, equation)| margin.derivative(&state.name) * equation).sum();
             world.values(&model.equations, budget)?;
             let (margin, rate) = (world.value(&margin, budget)?, world.value(&rate, budget)?);
             self.defined(&mut world)?;
             let sides = [Signs::POSITIVE, Signs::NEGATIVE];
             for &side in &sides[..if link.relation == Relation::Equal { 2 } else { 1 }] {
-                let ways = vec![Statement::sign(&margin, side | Signs::ZERO), Statement::sign(&rate, side)];
+                let ways = vec![
+                    Statement::sign(&margin, side | Signs::ZERO),
+                    Statement::sign(&rate, side),
+                ];
                 self.show("bound", &world, Statement::Any(ways))?;
             }
         }

@@ -39,7 +39,8 @@ impl Checker<'_> {
     pub(super) fn equilibrium(&mut self, printed: Option<&[Option<Quantity>]>) -> Option<()> {
         let Some(formulas) = self.closed_form() else {
             let entries = self.reading.entries_of(self.claim)?.iter();
-            let entries: Vec<_> = entries.map(|entry| entry.formula().cloned().map(Quantity::Formula)).collect();
+            let entries: Vec<_> =
+                entries.map(|entry| entry.formula().cloned().map(Quantity::Formula)).collect();
             return self.in_every_case(Edge::Excluded, "coordinate", |checker, world| {
                 let point = checker.state(world)?;
                 checker.agreements(world, &point, printed.unwrap_or(&entries))

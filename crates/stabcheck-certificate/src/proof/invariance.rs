@@ -20,8 +20,14 @@ impl Checker<'_> {
     pub(super) fn closure(&self, base: &World) -> Option<World> {
         let mut world = base.clone();
         for Variable { name, domain } in &self.model.states {
-            let close = |limit: &Option<Limit>| limit.clone().map(|limit| Limit { included: true, ..limit });
-            world.bind_any(name, &Range { lower: close(&domain.lower), upper: close(&domain.upper) }, self.budget)?;
+            let close = |limit: &Option<Limit>| {
+                limit.clone().map(|limit| Limit { included: true, ..limit })
+            };
+            world.bind_any(
+                name,
+                &Range { lower: close(&domain.lower), upper: close(&domain.upper) },
+                self.budget,
+            )?;
         }
         Some(world)
     }

@@ -86,7 +86,12 @@ pub trait Guide {
     ) -> Points;
 
     /// The states are the last variables of the facts, from `first_state` on.
-    fn envelope(&mut self, facts: &Facts, first_state: usize, evaluate: Evaluate) -> Option<Envelope>;
+    fn envelope(
+        &mut self,
+        facts: &Facts,
+        first_state: usize,
+        evaluate: Evaluate,
+    ) -> Option<Envelope>;
 
     /// Whether some case meets the facts. It keeps `proved` from a vacuous theorem; no truth rests on it.
     fn is_inhabited(&mut self, facts: &Facts) -> bool;
@@ -152,7 +157,7 @@ impl Checker<'_> {
             }
             Kind::Count { value } => self.count(*value),
             Kind::Positive => self.positive(),
-Kind::Bounded { bound } => self.bounded(bound),
+            Kind::Bounded { bound } => self.bounded(bound),
             Kind::Lyapunov { function, region } => self.lyapunov(function, region),
             _ => None,
         }

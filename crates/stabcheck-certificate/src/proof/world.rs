@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use indexmap::IndexMap;
 use stabcheck_formula::algebra::{Budget, Fraction};
-use stabcheck_formula::{Comparison, Expr, Function, Limit, Node, Operator, Range, Relation, number};
+use stabcheck_formula::{
+    Comparison, Expr, Function, Limit, Node, Operator, Range, Relation, number,
+};
 
 use super::{Facts, Signs, Statement, Step};
 
@@ -68,29 +70,51 @@ impl World {
         })
     }
 
-    pub fn all<'a>(&mut self, links: impl IntoIterator<Item = &'a Comparison>, budget: &Budget) -> Option<Statement> {
+    pub fn all<'a>(
+        &mut self,
+        links: impl IntoIterator<Item = &'a Comparison>,
+        budget: &Budget,
+    ) -> Option<Statement> {
         let statements = links.into_iter().map(|link| match link.relation {
-            Relation::Equal => Some(Statement::sign(&self.value(&link.margin(), budget)?, Signs::ZERO)),
+            Relation::Equal => {
+                Some(Statement::sign(&self.value(&link.margin(), budget)?, Signs::ZERO))
+            }
             relation => {
                 let (larger, smaller) = link.larger_and_smaller();
-                self.exceeds(larger, smaller, if relation.is_strict() { Signs::POSITIVE } else { Signs::NONNEGATIVE }, budget)
+                self.exceeds(
+                    larger,
+                    smaller,
+                    if relation.is_strict() { Signs::POSITIVE } else { Signs::NONNEGATIVE },
+                    budget,
+                )
             }
         });
         statements.collect::<Option<_>>().map(Statement::All)
     }
 
     /// A side that is a maximum or a minimum is compared part by part.
-    fn exceeds(&mut self, larger: &Expr, smaller: &Expr, by: Signs, budget: &Budget) -> Option<Statement> {
+    fn exceeds(
+        &mut self,
+        larger: &Expr,
+        smaller: &Expr,
+        by: Signs,
+        budget: &Budget,
+    ) -> Option<Statement> {
         budget.spend(10)?;
         let (pairs, is_all) = match (larger.node(), smaller.node()) {
-            (_, Node::Binary(own @ (Operator::Max | Operator::Min), a, b)) => ([(larger, a), (larger, b)], *own == Operator::Max),
-            (Node::Binary(own @ (Operator::Max | Operator::Min), a, b), _) => ([(a, smaller), (b, smaller)], *own == Operator::Min),
+            (_, Node::Binary(own @ (Operator::Max | Operator::Min), a, b)) => {
+                ([(larger, a), (larger, b)], *own == Operator::Max)
+            }
+            (Node::Binary(own @ (Operator::Max | Operator::Min), a, b), _) => {
+                ([(a, smaller), (b, smaller)], *own == Operator::Min)
+            }
             _ => {
                 let (larger, smaller) = (self.value(larger, budget)?, self.value(smaller, budget)?);
                 return Some(Statement::sign(&larger.minus(&smaller, budget)?, by));
             }
         };
-        let parts = pairs.into_iter().map(|(larger, smaller)| self.exceeds(larger, smaller, by, budget));
+        let parts =
+            pairs.into_iter().map(|(larger, smaller)| self.exceeds(larger, smaller, by, budget));
         parts.collect::<Option<_>>().map(if is_all { Statement::All } else { Statement::Any })
     }
 

@@ -17,8 +17,9 @@ pub struct Coefficient {
     pub formula: Expr,
     pub signs: Signs,
     residue: Residue,
-/// Undefined unless the reduction is for one parameter set.
-pub value: Bounds, }
+    /// Undefined unless the reduction is for one parameter set.
+    pub value: Bounds,
+}
 
 impl Coefficient {
     /// One whose inner structure is ignored, unless it is a number.
@@ -28,7 +29,13 @@ impl Coefficient {
                 let (signs, residue) = (Signs::from_rational(value), Residue::from_rational(value));
                 Self { value: Bounds::around(number::to_f64(value), 0.0), formula, signs, residue }
             }
-            None => Self { residue: Residue::scattered(&formula), formula, signs, value: Bounds::UNDEFINED }, }
+            None => Self {
+                residue: Residue::scattered(&formula),
+                formula,
+                signs,
+                value: Bounds::UNDEFINED,
+            },
+        }
     }
 
     pub fn number(value: impl Into<number::Rational>) -> Self {
@@ -43,7 +50,8 @@ impl Coefficient {
         Self {
             formula: -&self.formula,
             signs: self.signs.negated(),
-            residue: self.residue.negated(), value: -self.value,
+            residue: self.residue.negated(),
+            value: -self.value,
         }
     }
 }
@@ -61,8 +69,8 @@ pub struct Field {
     formulas: RefCell<FxHashSet<Expr>>,
     /// Divisors of unknown sign. What was derived holds only where they are not 0.
     assumed: RefCell<Vec<Expr>>,
-/// Whether a value within rounding of 0 was taken to be 0.
-pub is_rounded: Cell<bool>,
+    /// Whether a value within rounding of 0 was taken to be 0.
+    pub is_rounded: Cell<bool>,
 }
 
 impl Field {
@@ -70,7 +78,8 @@ impl Field {
         Self {
             budget: Budget::new(operations),
             formulas: RefCell::default(),
-            assumed: RefCell::default(), is_rounded: Cell::new(false),
+            assumed: RefCell::default(),
+            is_rounded: Cell::new(false),
         }
     }
 
@@ -84,17 +93,22 @@ impl Field {
 
     pub fn plus(&self, a: &Coefficient, b: &Coefficient) -> Option<Coefficient> {
         let (residue, value) = (a.residue.plus(&b.residue), a.value + b.value);
-let sum = self.result(residue, a.signs.plus(&b.signs), value, &a.formula + &b.formula)?;
-let cancels = !value.is_nonzero() && value.radius() <= 1e-9 * a.value.magnitude();
-if cancels && sum.formula.as_number().is_none() {
-    self.is_rounded.set(true);
-    return Some(Coefficient::number(0));
-}
-Some(sum)
+        let sum = self.result(residue, a.signs.plus(&b.signs), value, &a.formula + &b.formula)?;
+        let cancels = !value.is_nonzero() && value.radius() <= 1e-9 * a.value.magnitude();
+        if cancels && sum.formula.as_number().is_none() {
+            self.is_rounded.set(true);
+            return Some(Coefficient::number(0));
+        }
+        Some(sum)
     }
 
     pub fn times(&self, a: &Coefficient, b: &Coefficient) -> Option<Coefficient> {
-        self.result(a.residue.times(&b.residue), a.signs.times(&b.signs), a.value * b.value, &a.formula * &b.formula)
+        self.result(
+            a.residue.times(&b.residue),
+            a.signs.times(&b.signs),
+            a.value * b.value,
+            &a.formula * &b.formula,
+        )
     }
 
     pub fn over(&self, a: &Coefficient, b: &Coefficient) -> Option<Coefficient> {
@@ -128,7 +142,21 @@ Some(sum)
         result
     }
 
-    fn result(&self, residue: Residue, signs: Signs, value: Bounds, formula: Expr) -> Option<Coefficient> { if let Some(exact) = formula.as_number() { self.spend(1 + number::bits(exact) / 256)?; return Some(Coefficient { signs: Signs::from_rational(exact), formula, residue, value });
+    fn result(
+        &self,
+        residue: Residue,
+        signs: Signs,
+        value: Bounds,
+        formula: Expr,
+    ) -> Option<Coefficient> {
+        if let Some(exact) = formula.as_number() {
+            self.spend(1 + number::bits(exact) / 256)?;
+            return Some(Coefficient {
+                signs: Signs::from_rational(exact),
+                formula,
+                residue,
+                value,
+            });
         }
         self.spend(1)?;
         for (whole, known) in [(0, Residue::ZERO), (1, Residue::ONE), (-1, Residue::ONE.negated())]

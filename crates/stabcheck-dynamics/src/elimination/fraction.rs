@@ -69,7 +69,9 @@ impl Converter<'_> {
         let unknowns = self.problem.unknowns_in(formula);
         if unknowns == 0 {
             let mut constant = Coefficient::opaque(formula.clone(), self.problem.signs.of(formula));
-if let Some(value_of) = self.problem.value_of { constant.value = value_of(formula); }
+            if let Some(value_of) = self.problem.value_of {
+                constant.value = value_of(formula);
+            }
             return Some(Fraction::of(Polynomial::constant(constant)));
         }
         if formula.as_symbol().is_some() {

@@ -31,8 +31,8 @@ pub struct Problem<'a> {
     pub signs: &'a SignTable,
     /// How many operations on coefficients may be spent.
     pub budget: usize,
-/// For a reduction at one parameter set: the bounds of a formula without unknowns.
-pub value_of: Option<&'a dyn Fn(&Expr) -> Bounds>,
+    /// For a reduction at one parameter set: the bounds of a formula without unknowns.
+    pub value_of: Option<&'a dyn Fn(&Expr) -> Bounds>,
 }
 
 /// The solutions are those of the chains together, and no two chains share one.
@@ -41,8 +41,8 @@ pub struct Reduction {
     pub chains: Vec<Chain>,
     /// False if some case could not be reduced.
     pub is_whole: bool,
-/// Whether a coefficient within rounding of 0 was taken to be 0.
-pub is_rounded: bool,
+    /// Whether a coefficient within rounding of 0 was taken to be 0.
+    pub is_rounded: bool,
 }
 
 /// Its formulas use the parameters and the unknowns of earlier stages.
@@ -90,7 +90,8 @@ impl Problem<'_> {
             pending.extend(outcome.into_iter().flatten().rev());
             field.take_assumed();
         }
-Reduction { is_rounded: field.is_rounded.get(), ..reduction } }
+        Reduction { is_rounded: field.is_rounded.get(), ..reduction }
+    }
 
     fn first_case(&self, field: &Field) -> Option<Case> {
         if self.names.len() > Monomial::VARIABLES {

@@ -24,8 +24,8 @@ pub struct Atlas {
     /// For each state, its lower and upper limit, and whether that is included.
     pub limits: Vec<[Option<(Bounds, bool)>; 2]>,
     /// The exponents, other than numbers, of bases that can be negative.
-exponents: Tape,
-faces: Mutex<FxHashMap<Vec<bool>, Arc<Face>>>,
+    exponents: Tape,
+    faces: Mutex<FxHashMap<Vec<bool>, Arc<Face>>>,
     patterns: RwLock<FxHashMap<Vec<Slot>, Arc<Selection>>>,
 }
 
@@ -48,14 +48,17 @@ impl Atlas {
                 .map(|limit| limit.as_ref().map(|limit| (limit.value.constant(), limit.included)))
         };
         let variables = system.parameters().iter().chain(system.states());
-let table = SignTable(variables.map(|x| (x.name.clone(), Signs::of_range(&x.domain))).collect());
-let exponents = system.equations().iter().flat_map(Expr::parts).filter_map(|part| {
-    let Node::Binary(Operator::Pow, base, exponent) = part.node() else { return None };
-    let is_open = exponent.as_number().is_none() && table.of(base).allows(Signs::NEGATIVE);
-    is_open.then(|| exponent.clone())
-});
-let parameters = &system.input_names()[..system.parameters().len()];
-Self { exponents: Tape::new(&exponents.collect::<Vec<_>>(), parameters), names: declared.chain(ratios).chain(totals).collect(),
+        let table =
+            SignTable(variables.map(|x| (x.name.clone(), Signs::of_range(&x.domain))).collect());
+        let exponents = system.equations().iter().flat_map(Expr::parts).filter_map(|part| {
+            let Node::Binary(Operator::Pow, base, exponent) = part.node() else { return None };
+            let is_open = exponent.as_number().is_none() && table.of(base).allows(Signs::NEGATIVE);
+            is_open.then(|| exponent.clone())
+        });
+        let parameters = &system.input_names()[..system.parameters().len()];
+        Self {
+            exponents: Tape::new(&exponents.collect::<Vec<_>>(), parameters),
+            names: declared.chain(ratios).chain(totals).collect(),
             parameter_signs: system.parameters().iter().map(|p| signs(&p.domain)).collect(),
             state_signs: system.states().iter().map(|x| Signs::of_range(&x.domain)).collect(),
             fixes_totals,
@@ -66,12 +69,12 @@ Self { exponents: Tape::new(&exponents.collect::<Vec<_>>(), parameters), names: 
     }
 
     /// Whether a negative base can have a power here, though it has none for general parameters.
-pub fn has_whole_power(&self, parameters: &[f64]) -> bool {
-    !self.exponents.output_registers().is_empty()
-        && self.exponents.evaluate(parameters).iter().any(|exponent| exponent.fract() == 0.0)
-}
+    pub fn has_whole_power(&self, parameters: &[f64]) -> bool {
+        !self.exponents.output_registers().is_empty()
+            && self.exponents.evaluate(parameters).iter().any(|exponent| exponent.fract() == 0.0)
+    }
 
-/// Where the states start among the inputs.
+    /// Where the states start among the inputs.
     pub fn first_state(&self) -> usize {
         self.parameter_signs.len()
     }

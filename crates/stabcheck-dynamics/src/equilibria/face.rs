@@ -48,9 +48,16 @@ impl Face {
 
     /// Its reduction for these inputs alone, of which some have exact values. That decides what
     /// rounding cannot: a double root, or a point exactly on the boundary.
-    pub fn special_plan(&self, system: &System, atlas: &Atlas, inputs: &[Bounds], exact: &[Option<Expr>]) -> Plan {
+    pub fn special_plan(
+        &self,
+        system: &System,
+        atlas: &Atlas,
+        inputs: &[Bounds],
+        exact: &[Option<Expr>],
+    ) -> Plan {
         let place = |name: &str| atlas.names.iter().position(|other| other == name);
-        let special = |formula: &Expr| formula.substitute(|name| exact[place(name)?].clone()).folded();
+        let special =
+            |formula: &Expr| formula.substitute(|name| exact[place(name)?].clone()).folded();
         let value_of = |formula: &Expr| {
             let names = formula.symbols();
             let value = |name: &&str| place(name).map_or(Bounds::UNDEFINED, |place| inputs[place]);
@@ -60,7 +67,12 @@ impl Face {
         Plan::new(self.reduce(atlas, &equations, Some(&value_of)), equations.are_limits, atlas)
     }
 
-    pub fn reduce(&self, atlas: &Atlas, equations: &FaceEquations, value_of: Option<&dyn Fn(&Expr) -> Bounds>) -> Reduction {
+    pub fn reduce(
+        &self,
+        atlas: &Atlas,
+        equations: &FaceEquations,
+        value_of: Option<&dyn Fn(&Expr) -> Bounds>,
+    ) -> Reduction {
         let size = self.absent.len();
         // With many states there are many faces, so each gets little more than a linear one needs.
         let budget = (400_000 >> size.saturating_sub(5).min(6)) + 4 * self.present.len().pow(3);
@@ -69,7 +81,9 @@ impl Face {
             names: &atlas.names[atlas.first_state()..][..size + RATIOS],
             unknowns: &self.present,
             signs: &atlas.sign_table(),
-            budget, value_of };
+            budget,
+            value_of,
+        };
         if equations.is_whole { problem.reduce() } else { Reduction::default() }
     }
 
@@ -92,7 +106,8 @@ impl Face {
             (None, terms.sum::<Expr>() - Expr::symbol(total))
         });
         let own = |&state: &usize| {
-            (!conservation.dependent.contains(&state)).then(|| (Some(state), system.equations()[state].clone()))
+            (!conservation.dependent.contains(&state))
+                .then(|| (Some(state), system.equations()[state].clone()))
         };
         let all =
             self.present.iter().filter_map(own).chain(laws).chain(absent.iter().filter_map(own));

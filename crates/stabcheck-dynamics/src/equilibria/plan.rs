@@ -11,10 +11,10 @@ use crate::numeric::{Equations, Zero, real_roots};
 pub struct Plan {
     chains: Vec<CompiledChain>,
     /// Whether every case was reduced.
-pub is_whole: bool,
-/// Whether it took a coefficient within rounding of 0 to be 0, so that nothing is certain.
-is_rounded: bool,
- /// See `FaceEquations::are_limits`.
+    pub is_whole: bool,
+    /// Whether it took a coefficient within rounding of 0 to be 0, so that nothing is certain.
+    is_rounded: bool,
+    /// See `FaceEquations::are_limits`.
     pub uses_limits: bool,
 }
 
@@ -67,23 +67,33 @@ const SAMPLES_KEPT: usize = 5;
 impl Plan {
     pub fn new(reduction: Reduction, uses_limits: bool, atlas: &Atlas) -> Self {
         let chains = reduction.chains.into_iter().map(|chain| CompiledChain::new(chain, atlas));
-        Self { chains: chains.collect(), is_whole: reduction.is_whole, is_rounded: reduction.is_rounded, uses_limits }
+        Self {
+            chains: chains.collect(),
+            is_whole: reduction.is_whole,
+            is_rounded: reduction.is_rounded,
+            uses_limits,
+        }
     }
 
-    /// Offers each candidate to `accept`, which says if it kept it. 
+    /// Offers each candidate to `accept`, which says if it kept it.
     pub fn run(
         &self,
         atlas: &Atlas,
         inputs: &[Bounds],
         effort: Effort,
-        accept: &mut dyn FnMut(Candidate) -> bool) -> Outcome {
+        accept: &mut dyn FnMut(Candidate) -> bool,
+    ) -> Outcome {
         let inputs = inputs.to_vec();
-        let mut run = Run { atlas, inputs, effort, accept, outcome: Outcome::Whole, visits: 0, samples: 0 };
+        let mut run =
+            Run { atlas, inputs, effort, accept, outcome: Outcome::Whole, visits: 0, samples: 0 };
         for chain in &self.chains {
             (run.visits, run.samples) = (0, 0);
             run.visit(chain, 0, !self.is_rounded);
         }
-        match run.outcome { Outcome::Whole if !self.is_whole || self.is_rounded => Outcome::Partial, outcome => outcome }
+        match run.outcome {
+            Outcome::Whole if !self.is_whole || self.is_rounded => Outcome::Partial,
+            outcome => outcome,
+        }
     }
 }
 
@@ -129,7 +139,8 @@ struct Run<'a> {
     inputs: Vec<Bounds>,
     effort: Effort,
     accept: &'a mut dyn FnMut(Candidate) -> bool,
-    outcome: Outcome, visits: usize,
+    outcome: Outcome,
+    visits: usize,
     samples: usize,
 }
 
@@ -140,8 +151,13 @@ impl Run<'_> {
         let values = checked.evaluate(&self.inputs);
         let is_spent =
             self.visits > self.effort.choose(500, 20_000) || self.samples == SAMPLES_KEPT;
-        let Some(mut values) = values else { self.outcome = Outcome::Degenerate; return; };
- if is_spent { return self.admit(false); }
+        let Some(mut values) = values else {
+            self.outcome = Outcome::Degenerate;
+            return;
+        };
+        if is_spent {
+            return self.admit(false);
+        }
         if let Some(stage) = chain.stages.get(depth) {
             for root in self.roots(stage, &values) {
                 self.inputs[self.atlas.first_state() + stage.unknown] = root.value;
@@ -161,9 +177,13 @@ impl Run<'_> {
         }
     }
 
-    fn admit(&mut self, is_whole: bool) { if !is_whole && self.outcome == Outcome::Whole { self.outcome = Outcome::Partial; } }
+    fn admit(&mut self, is_whole: bool) {
+        if !is_whole && self.outcome == Outcome::Whole {
+            self.outcome = Outcome::Partial;
+        }
+    }
 
-fn roots(&mut self, stage: &CompiledStage, coefficients: &[Bounds]) -> Vec<Zero<Bounds>> {
+    fn roots(&mut self, stage: &CompiledStage, coefficients: &[Bounds]) -> Vec<Zero<Bounds>> {
         let is_positive = self.atlas.is_positive(stage.unknown);
         let certain = |value| Zero { value, is_certain: true };
         let mut roots = Vec::new();
@@ -196,17 +216,17 @@ fn roots(&mut self, stage: &CompiledStage, coefficients: &[Bounds]) -> Vec<Zero<
         for end in [&mut window.lo, &mut window.hi] {
             let order = if end.abs() < 1.0 { 1.0 } else { -1.0 };
             let path = (equation.places[0], end.signum(), order);
-            
+
             let limit = sign_towards(&equation.tape, &self.inputs, path);
             let mut agrees = |end: f64| {
-    equation.run(&mut machine, [Bounds::exact(end)]);
-    (limit * *machine.output(0)).is_positive()
-};
-let further = [1, 2, 4, 8, 15].map(|power| end.abs().powi(power).copysign(*end));
-match further.into_iter().find(|&end| agrees(end)) {
-    Some(further) => *end = further,
-    None => self.admit(false),
-}
+                equation.run(&mut machine, [Bounds::exact(end)]);
+                (limit * *machine.output(0)).is_positive()
+            };
+            let further = [1, 2, 4, 8, 15].map(|power| end.abs().powi(power).copysign(*end));
+            match further.into_iter().find(|&end| agrees(end)) {
+                Some(further) => *end = further,
+                None => self.admit(false),
+            }
         }
         let (zeros, is_whole) =
             equation.zeros_in(&self.inputs, vec![window], self.effort.choose(400, 20_000));

@@ -34,7 +34,8 @@ enum Place {
 
 impl Search<'_> {
     pub fn on(&self, face: &Face) -> Equilibria {
-        let (plan, is_thorough) = (face.plan(self.system, self.atlas), self.query.effort == Effort::Thorough);
+        let (plan, is_thorough) =
+            (face.plan(self.system, self.atlas), self.query.effort == Effort::Thorough);
         let (mut found, outcome) = self.by_plan(face, plan);
         let has_whole_power = self.atlas.has_whole_power(self.query.parameters);
         found.complete &= !has_whole_power;

@@ -25,8 +25,9 @@ impl Equations {
                 if !exponent.as_number().is_some_and(|power| power.is_int()) =>
             {
                 let size = Expr::number(300) / exponent.call(Function::Abs);
-let most = clamped(Operator::Min, &size, 600).call(Function::Exp);
-Expr::new(Node::Binary(Operator::Min, clamped(Operator::Max, base, 0), most)).pow(exponent)
+                let most = clamped(Operator::Min, &size, 600).call(Function::Exp);
+                Expr::new(Node::Binary(Operator::Min, clamped(Operator::Max, base, 0), most))
+                    .pow(exponent)
             }
             _ => Expr::new(node),
         })

@@ -75,8 +75,9 @@ fn balanced(block: &Matrix) -> (Matrix, f64) {
 fn estimates(block: &Matrix) -> Vec<Complex64> {
     let size = block.size;
     let mut matrix = DMatrix::from_fn(size, size, |row, column| block.at(row, column).mid());
-    for (attempt, slack) in [(1, 1.0), (2, 8.0), (3, 64.0), (4, 1e4)] { let tolerance = slack * f64::EPSILON;
- if let Some(schur) = Schur::try_new(matrix.clone(), tolerance, ITERATIONS_PER_ROW * size) {
+    for (attempt, slack) in [(1, 1.0), (2, 8.0), (3, 64.0), (4, 1e4)] {
+        let tolerance = slack * f64::EPSILON;
+        if let Some(schur) = Schur::try_new(matrix.clone(), tolerance, ITERATIONS_PER_ROW * size) {
             let values = schur.complex_eigenvalues();
             if values.iter().all(|value| value.is_finite()) {
                 return values.as_slice().to_vec();

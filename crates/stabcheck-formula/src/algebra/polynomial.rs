@@ -34,7 +34,9 @@ impl Polynomial {
     pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, Rational)>) -> Self {
         let mut sums: FxHashMap<Monomial, Rational> = FxHashMap::default();
         for (monomial, coefficient) in terms {
-            sums.entry(monomial).and_modify(|total| *total = sum(total, &coefficient)).or_insert(coefficient);
+            sums.entry(monomial)
+                .and_modify(|total| *total = sum(total, &coefficient))
+                .or_insert(coefficient);
         }
         let mut terms: Vec<_> = sums.into_iter().filter(|(_, sum)| !sum.is_zero()).collect();
         terms.sort_unstable_by_key(|term| Reverse(term.0));

@@ -51,10 +51,11 @@ impl Scale {
         } else {
             multiples(self.low, self.high, most)
         };
-        let ticks = values.into_iter().filter(|value| value.abs() < 1.1 * LARGEST).filter_map(|value| {
-            let at = self.position(value).filter(|at| (-1e-9..=1.0 + 1e-9).contains(at))?;
-            Some(Tick { at, label: label(value) })
-        });
+        let ticks =
+            values.into_iter().filter(|value| value.abs() < 1.1 * LARGEST).filter_map(|value| {
+                let at = self.position(value).filter(|at| (-1e-9..=1.0 + 1e-9).contains(at))?;
+                Some(Tick { at, label: label(value) })
+            });
         ticks.collect()
     }
 

@@ -1,0 +1,67 @@
+//! Random draws from a claim's range, and random steps within it.
+
+use fastrand::Rng;
+
+use super::scale::Scale;
+use super::space::{Draw, Space};
+
+/// Half-widths of the sampled levels; 2.3 is a factor of ten either way.
+const SPREADS: [f64; 8] = [0.7, 1.2, 1.6, 2.3, 2.3, 3.5, 4.6, 9.2];
+/// Climbs and walks stay within these levels, where floats still decide most cases.
+const FURTHEST_LEVEL: f64 = 21.0;
+
+pub struct Sampler<'a> {
+    axes: &'a [Scale],
+    scenario_levels: Vec<Vec<f64>>,
+}
+
+pub fn spread(random: &mut Rng) -> f64 {
+    SPREADS[random.usize(..SPREADS.len())]
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(space: &'a Space) -> Self {
+        let scenario_levels =
+            space.scenario_draws().iter().map(|draw| space.levels(draw)).collect();
+        Self { axes: &space.axes, scenario_levels }
+    }
+
+    /// One draw in three lies near a scenario.
+    pub fn draw(&self, random: &mut Rng) -> Draw {
+        let spread = spread(random);
+        let near_scenario = !self.scenario_levels.is_empty() && random.u8(..3) == 0;
+        let centre = near_scenario
+            .then(|| &self.scenario_levels[random.usize(..self.scenario_levels.len())]);
+        let values = self.axes.iter().enumerate().map(|(index, axis)| {
+            if random.u8(..32) == 0
+                && let Some(edge) = axis.edges().nth(random.usize(..2))
+            {
+                return edge;
+            }
+            let share = random.f64();
+            axis.value(match centre {
+                Some(levels) => {
+                    levels[index].clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL) + spread * (share - 0.5)
+                }
+                // Uniform over the range.
+                None if axis.is_bounded() && spread < 3.0 => libm::log(share / (1.0 - share)),
+                None if axis.is_bounded() => 2.0 * spread * (2.0 * share - 1.0),
+                None => spread * (2.0 * share - 1.0),
+            })
+        });
+        values.collect()
+    }
+
+    /// Moves a few axes, or all of them, by up to `stride` levels.
+    pub fn step(&self, draw: &[f64], stride: f64, random: &mut Rng) -> Draw {
+        let (mut moved, always, all) =
+            (draw.to_vec(), random.usize(..draw.len().max(1)), random.u8(..3) == 0);
+        for (index, axis) in self.axes.iter().enumerate() {
+            if all || index == always || random.usize(..draw.len()) == 0 {
+                let level = axis.level(draw[index]) + stride * (2.0 * random.f64() - 1.0);
+                moved[index] = axis.value(level.clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL));
+            }
+        }
+        moved
+    }
+}
