@@ -20,6 +20,7 @@ pub enum Quantity {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "a claim has only a few")]
 pub enum Eigenvalue {
     /// A part that is not printed is `None`.
     Printed { real: Option<Printed>, imaginary: Option<Printed> },

@@ -96,7 +96,9 @@ impl Floats<'_> {
             effort: Effort::Thorough,
         });
         let rounded = |point: &Vec<_>| midpoints(point).iter().map(|&x| round(x, 10)).collect();
-        found.points.iter().take(MOST_POINTS).map(rounded).collect()
+        // A paper may count a curve of equilibria as one.
+        let is_blurred = found.continuum && matches!(self.context.claim.kind, Kind::Count { .. });
+        found.points.iter().take(if is_blurred { 0 } else { MOST_POINTS }).map(rounded).collect()
     }
 
     /// A state with short decimals, drawn around the equilibrium, that is inside the region.

@@ -6,7 +6,7 @@
 mod hints;
 mod script;
 
-use stabcheck_certificate::case::{Hints, Rejection}; //DEBUG
+use stabcheck_certificate::case::{Hints, Rejection, examine};
 
 pub use self::script::script;
 use crate::context::Context;
@@ -32,20 +32,3 @@ pub fn certify(context: &Context, verdict: Verdict, witness: &Witness) -> Certif
         .or_else(|| attempt(hints::search(context, verdict, witness)?))
         .unwrap_or(Certification::Undecided)
 }
-fn examine(
-    r: &stabcheck_paper::Reading,
-    c: &stabcheck_paper::Claim,
-    v: Verdict,
-    w: &Witness,
-    h: &Hints,
-) -> Result<(), Rejection> {
-    let t = std::time::Instant::now();
-    let o = stabcheck_certificate::case::examine(r, c, v, w, h);
-    if std::env::var_os("WHY").is_some() {
-        eprintln!(
-            "{}",
-            format!("WHY {} {} {} {v} {o:?} {w:?} {h:?}", t.elapsed().as_micros(), c.id, r.name)
-        );
-    }
-    o
-} //GONE

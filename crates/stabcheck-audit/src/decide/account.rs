@@ -1,6 +1,6 @@
 //! Words and evidence for a verdict that rests on one case.
 
-use stabcheck_paper::Scope;
+use stabcheck_paper::{Kind, Scope};
 
 use super::trial::{Tester, Trial};
 use crate::assertion::midpoints;
@@ -106,7 +106,10 @@ const MAY_BE_INCOMPLETE: &str =
 
 fn notes_on_the_point(context: &Context, trial: &Trial, verdict: Verdict) -> Vec<String> {
     let (located, mut notes) = (&trial.located, Vec::new());
-    let Some(point) = trial.point() else { return notes };
+    // These kinds find their own points.
+    let is_about_point =
+        !matches!(context.claim.kind, Kind::Bifurcation { .. } | Kind::Count { .. });
+    let Some(point) = trial.point().filter(|_| is_about_point) else { return notes };
     if located.misprinted && context.claim.kind.name() != "equilibrium" {
         notes.push(format!(
             "{} Here that is {}.",

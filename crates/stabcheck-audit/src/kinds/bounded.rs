@@ -25,6 +25,9 @@ const SCALES: [f64; 3] = [1.0, 30.0, 1e4];
 /// An attractor is known only this well, relative to the two sides of the bound.
 const CLEARLY: f64 = 1e-5;
 
+const OPEN_TOTALS: &str =
+    "the bound may be meant for one value of the conserved totals, and no `initial` fixes them";
+
 pub fn judge(context: &Context, bound: &[Condition]) -> Judgement {
     // A bound is about late times.
     let late = |node| if node == Node::Time { Expr::number(1u128 << 100) } else { Expr::new(node) };
@@ -99,6 +102,9 @@ impl Bounded<'_> {
             work += fate.work;
             match self.is_kept(case, start, &fate) {
                 Some(true) => {}
+                Some(false) if self.may_mean_one_total(case) => {
+                    return lab.observation(Answer::unsure(OPEN_TOTALS), start, &fate);
+                }
                 Some(false) if !is_careful => return Observation::new(Answer::Fails, ""),
                 Some(false) => {
                     let breaks = |fate: &Fate| self.is_kept(case, start, fate) == Some(false);
@@ -120,11 +126,13 @@ impl Bounded<'_> {
         open.unwrap_or_else(|| lab.without_objection(finding, work))
     }
 
+    fn may_mean_one_total(&self, case: &Case) -> bool {
+        let has_laws = !self.lab.context.system.conservation_laws().is_empty();
+        has_laws && case.start.is_none() && !self.links.is_empty()
+    }
+
     fn equilibrium_outside(&self, case: &Case) -> Option<Observation> {
-        // With conserved totals and no start, the bound may be meant for one total only.
-        let has_totals =
-            case.start.is_some() || self.lab.context.system.conservation_laws().is_empty();
-        if self.links.is_empty() || self.limits_starts || !has_totals {
+        if self.links.is_empty() || self.limits_starts || self.may_mean_one_total(case) {
             return None;
         }
         let found = self.lab.equilibria(case, case.start.as_deref()).points;

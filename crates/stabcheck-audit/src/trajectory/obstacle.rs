@@ -31,6 +31,8 @@ pub fn in_principle(
                 let repels = is_stable(system, case, &origin) == Some(false);
                 return repels.then(|| instability(system, case, &origin, "the origin"));
             }
+            // A negative rate there may take a state to 0 in finite time, as a constant harvest does.
+            rates.iter().all(|rate| rate.lo >= 0.0).then_some(())?;
             "the origin is not an equilibrium, so no solution tends to it"
         }
         _ => return None,

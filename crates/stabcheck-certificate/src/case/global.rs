@@ -57,7 +57,9 @@ pub fn outcome(setting: &Setting, is: &Behaviour, point: &[Real]) -> Option<Stan
         _ => return None,
     };
     if matches!(is, Behaviour::Extinct { .. }) && !setting.is_equilibrium(target)? {
-        return Some(Standing::FAILS);
+        // A negative rate there may take a state to 0 in finite time, as a constant harvest does.
+        let is_inward = |rate: &Interval| rate.satisfies(Relation::AtLeast) == Some(true);
+        return Some(Standing::broken_if(setting.rates(target).iter().all(is_inward)));
     }
     Some(Standing::broken_if(match &setting.printed_start {
         None => !is_stable(setting, target)?,

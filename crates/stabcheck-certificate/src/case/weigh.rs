@@ -39,7 +39,9 @@ pub fn weigh(setting: &Setting, wanted: Agreement) -> Result<Standing, Rejection
         matches!(claim.kind, Kind::Stability { .. } | Kind::GlobalStability { .. }) && !claim.iff
             || is_about_any_state(setting)
             || matches!(claim.kind, Kind::Jacobian { .. });
-    if !for_any_totals && picks_totals(setting) {
+    // A count or a bound may be meant for one value of the totals.
+    let is_about_one_total = matches!(claim.kind, Kind::Count { .. } | Kind::Bounded { .. });
+    if !for_any_totals && picks_totals(setting) || is_about_one_total && has_open_totals(setting) {
         return Ok(Standing { best: Agreement::Agrees, ..standing });
     }
     Ok(standing)
@@ -152,9 +154,11 @@ fn is_about_any_state(setting: &Setting) -> bool {
 }
 
 fn picks_totals(setting: &Setting) -> bool {
-    setting.printed_start.is_none()
-        && setting.initial.is_some()
-        && setting.laws().is_none_or(|laws| !laws.is_empty())
+    setting.initial.is_some() && has_open_totals(setting)
+}
+
+fn has_open_totals(setting: &Setting) -> bool {
+    setting.printed_start.is_none() && setting.laws().is_none_or(|laws| !laws.is_empty())
 }
 
 /// The witness's exact state lies in the domain or on its edge, and is the scenario's start

@@ -143,11 +143,15 @@ impl Checker<'_> {
         aliases.iter().all(|alias| !declared.contains(&alias.as_str())).then_some(())?;
         self.in_every_case(Edge::Excluded, "Lyapunov function", |checker, world| {
             world.assume_all(region.iter().flat_map(|condition| &condition.links), budget)?;
-            // The function may lack a value on the boundary, as logarithms do, but not inside.
+            // The function and its derivative may lack a value on the boundary, as logarithms do,
+            // but not inside.
             let mut interior = world.clone();
             interior.gaps.clear();
             interior.assume_all(&checker.interior(), budget)?;
             interior.value(function, budget)?;
+            for (state, equation) in model.states.iter().zip(&model.equations) {
+                interior.value(&(function.derivative(&state.name) * equation), budget)?;
+            }
             checker.defined(&mut interior)?;
             let (value, mut change, mut goals) =
                 (world.value(function, budget)?, Fraction::default(), Vec::new());

@@ -3,7 +3,7 @@
 
 use stabcheck_formula::Bounds;
 
-use super::curve::{Curve, Position};
+use super::curve::{Curve, Plane, Position};
 use super::trace::{Node, Path};
 use super::{Bifurcation, BranchPoint, Diagram, Kind};
 use crate::numeric::{midpoints, overlap};
@@ -56,11 +56,14 @@ pub fn record(curve: &Curve, path: &Path, diagram: &mut Diagram) {
             }
             let middle = 0.5 * (before.place + after.place);
             let is_wide = after.place - before.place > NARROWEST;
-            if let Some(probe) = is_wide.then(|| locator.probe(middle)).flatten() {
+            if let Some(probe) =
+                is_wide.then(|| locator.probe_between(middle, [&before, &after])).flatten()
+            {
                 pending.extend([[before, probe.clone()], [probe, after]]);
                 continue;
             }
-            let ends = [before, after].map(|end| locator.closest(end, middle));
+            let ends = [[&before, &after], [&after, &before]]
+                .map(|[near, far]| locator.closest(near.clone(), far, middle));
             let has_turned = pair[0].is_rising != pair[1].is_rising;
             let found = locator.classify(&ends, has_turned).filter(|new| {
                 let is_known = |old: &Bifurcation| {
@@ -80,6 +83,18 @@ impl Locator<'_> {
     fn probe(&self, place: f64) -> Option<Probe> {
         let (plane, sizes) = self.path.plane_at(place);
         let (position, tangent) = self.curve.meet(&plane, sizes)?;
+        self.examine(place, &position, &tangent)
+    }
+
+    /// Starts from the line between two probes. Near a crossing that is closer to this branch
+    /// than to the other, which the path's own chord need not be.
+    fn probe_between(&self, place: f64, [from, to]: [&Probe; 2]) -> Option<Probe> {
+        let (plane, sizes) = self.path.plane_at(place);
+        let share = (place - from.place) / (to.place - from.place);
+        let ends = from.position.iter().zip(&to.position);
+        let between = ends.map(|(a, b)| a.mid() + share * (b.mid() - a.mid()));
+        let centre = Position::from_iterator(sizes.len(), between);
+        let (position, tangent) = self.curve.meet(&Plane { centre, ..plane }, sizes)?;
         self.examine(place, &position, &tangent)
     }
 
@@ -103,10 +118,13 @@ impl Locator<'_> {
     }
 
     /// The probe nearest to `limit` that is still like this one.
-    fn closest(&self, mut probe: Probe, mut limit: f64) -> Probe {
+    fn closest(&self, mut probe: Probe, far: &Probe, mut limit: f64) -> Probe {
         while (limit - probe.place).abs() > NARROWEST {
             let middle = 0.5 * (limit + probe.place);
-            match self.probe(middle).filter(|next| next.inertia == probe.inertia) {
+            match self
+                .probe_between(middle, [&probe, far])
+                .filter(|next| next.inertia == probe.inertia)
+            {
                 Some(next) => probe = next,
                 None => limit = middle,
             }

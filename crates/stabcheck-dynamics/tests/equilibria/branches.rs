@@ -80,7 +80,7 @@ fn lorenz() {
 
 #[test]
 fn folds_and_isolated_loops() {
-    check("x' = x*(1 - x/K) - h; K = 1e9; h = 1", "+", "h", &[("Fold", 2.5e8)]);
+    check("x' = x*(1 - x/K) - h; K = 1e9; h = 1e4", "+", "h", &[("Fold", 2.5e8)]);
     check("x' in real = m - x^2; m in real = 1", "?", "m", &[("Fold", 0.0)]);
     check("x' = 1 - (x - 3)^2 - (p - 5)^2; p = 1", "+", "p", &[("Fold", 4.0), ("Fold", 6.0)]);
     let speck = model("x' = 1e-6 - (x - 3)^2 - (p - 5)^2; p = 1").sweep("+", "p", &[5.001], None);

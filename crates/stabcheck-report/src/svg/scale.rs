@@ -40,8 +40,8 @@ impl Scale {
     }
 
     fn transformed(&self, value: f64) -> Option<f64> {
-        let value = if self.logarithmic { value.log10() } else { value };
-        value.is_finite().then(|| value.clamp(-LARGEST, LARGEST))
+        let value = value.is_finite().then(|| value.clamp(-LARGEST, LARGEST))?;
+        Some(if self.logarithmic { value.log10() } else { value }).filter(|value| value.is_finite())
     }
 
     /// Round values, no more than about `most` of them.

@@ -134,7 +134,8 @@ fn a_solver_that_stops_early_is_caught() {
     let changes = with_solver(Tampered::new("auto", |solver, problem, proceed| {
         solver.solve(&problem, &mut |step| proceed(step) && step.time < problem.start + 1.0)
     }));
-    assert_caught(&changes, Category::Verdict, "checkpoint");
+    assert_caught(&changes, Category::Verdict, "cycles");
+    assert_caught(&changes, Category::Accuracy, "logistic");
 }
 
 #[test]

@@ -128,7 +128,7 @@ fn the_paper_without_equations() {
     let uncheckable = audit.claims().iter().filter(|claim| claim["verdict"] == "uncheckable");
     assert_eq!(uncheckable.count(), audit.claims().len() - 4);
     let remarks = audit.paper["remarks"].to_string();
-    assert!(["C1", "first", "second"].iter().all(|word| remarks.contains(word)), "{remarks}");
+    assert!(["0.1630", "first", "second"].iter().all(|word| remarks.contains(word)), "{remarks}");
     audit.finish();
 }
 
@@ -154,7 +154,8 @@ impl Audit {
     fn expect_wrong_entry(&mut self, id: &str, entry: &str) {
         self.expect("refuted", id);
         let summary = self.claim(id)["summary"].as_str().unwrap();
-        let is_named = summary.contains(entry) && summary.matches("entry (").count() == 1;
+        let is_named =
+            summary.contains(entry) && summary.to_lowercase().matches("entry (").count() == 1;
         self.require(id, is_named, &format!("should name entry {entry} and no other"));
     }
 
