@@ -36,3 +36,14 @@ pub fn list(items: impl IntoIterator<Item = impl Into<String>>) -> String {
     let last = items.pop().unwrap_or_default();
     if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }
+
+/// "entries (1,2) and (2,2)" for "entry (1,2)" and "entry (2,2)"; otherwise a plain list.
+pub fn list_of_kind(items: &[&str]) -> String {
+    let kinds =
+        [("entry ", "entries"), ("coefficient ", "coefficients"), ("eigenvalue ", "eigenvalues")];
+    let shortened = kinds.into_iter().find_map(|(one, many)| {
+        let labels: Option<Vec<_>> = items.iter().map(|item| item.strip_prefix(one)).collect();
+        Some(format!("{many} {}", list(labels?)))
+    });
+    shortened.unwrap_or_else(|| list(items.iter().copied()))
+}

@@ -27,7 +27,8 @@ const BOLD: Style = Style::new().bold();
 pub fn text(findings: &Findings, detail: Detail) -> String {
     let mut lines = Vec::new();
     for paper in &findings.papers {
-        lines.push(format!("{BOLD}{}{BOLD:#}  {}", plain(&paper.id), plain(&paper.paper.title)));
+        let title = if paper.paper.title == paper.id { "" } else { &paper.paper.title };
+        lines.push(format!("{BOLD}{}{BOLD:#}  {}", plain(&paper.id), plain(title)));
         match detail {
             Detail::Brief => lines.extend(table(paper, findings.papers.len() > 1)),
             Detail::Full => lines.extend(accounts(&findings.run, paper)),
@@ -193,8 +194,9 @@ fn hanging(start: &str, indent: usize, sentence: &str) -> Vec<String> {
 }
 
 fn wrapped(sentence: &str, indent: usize) -> Vec<String> {
-    // "a = 1" and "0.1 ± 2i" stay on one line.
-    let sentence = plain(sentence).replace(" = ", "\0=\0").replace(" ± ", "\0±\0");
+    // "a = 1", "x > 0" and "0.1 ± 2i" stay on one line.
+    let bind = |text: String, sign| text.replace(&format!(" {sign} "), &format!("\0{sign}\0"));
+    let sentence = ["=", "±", "<", ">", "<=", ">="].into_iter().fold(plain(sentence), bind);
     let mut lines: Vec<String> = Vec::new();
     for word in sentence.split_whitespace().map(|word| word.replace('\0', " ")) {
         match lines.last_mut() {

@@ -109,6 +109,7 @@ fn grouped(count: usize) -> String {
 
 pub fn capitalised(text: &str) -> String {
     // A Greek letter or a one-letter name at the start is a symbol, whose case matters.
-    let starts_with_word = text.bytes().take_while(u8::is_ascii_lowercase).count() > 2;
+    let starts_with_word = text.bytes().take_while(u8::is_ascii_lowercase).count() > 2
+        || ["a condition ", "an "].iter().any(|start| text.starts_with(start));
     if starts_with_word { text[..1].to_uppercase() + &text[1..] } else { text.into() }
 }

@@ -12,6 +12,7 @@ pub use self::script::script;
 use crate::context::Context;
 use crate::{Certificate, Verdict, Witness};
 
+#[expect(clippy::large_enum_variant, reason = "it is returned and matched, never stored")]
 pub enum Certification {
     /// The checker has accepted it.
     Certified(Certificate),

@@ -107,7 +107,8 @@ fn replace(
     }
 }
 
-/// A formula says more than its value at a witness, so the witness moves to the details.
+/// A short formula, or a long list of errors, says more than the values at a witness, which then
+/// move to the details.
 fn lead_with_the_formulas(judgement: &mut Judgement) {
     let clause = |Correction { subject, printed, correct }: &Correction| {
         Some(format!(
@@ -122,12 +123,12 @@ fn lead_with_the_formulas(judgement: &mut Judgement) {
         .map(clause)
         .collect::<Option<Vec<_>>>()
         .map(|clauses| clauses.join("; "));
-    let subjects =
-        wording::list(judgement.corrections.iter().map(|correction| correction.subject.as_str()));
+    let subjects = judgement.corrections.iter().map(|correction| correction.subject.as_str());
+    let subjects = wording::list_of_kind(&subjects.collect::<Vec<_>>());
     let sentence = match (clauses, judgement.corrections.len()) {
         (_, 0) => return,
         (Some(clauses), _) if clauses.len() <= 180 => clauses,
-        (_, 1) => format!("{subjects} differs from what the equations give"),
+        (_, 1..=2) => return,
         _ => format!("{subjects} differ from what the equations give"),
     };
     let mut summary = format!("{sentence}.");

@@ -159,6 +159,35 @@ impl<'a> Search<'a> {
         self.stroll(&evenly_spaced(&self.suspects, walkers), steps, |trial| trial.fails_somewhere);
     }
 
+    /// Climbs from known cases toward where `danger` is greatest, within the hypotheses.
+    pub fn approach(
+        &mut self,
+        climbers: usize,
+        steps: usize,
+        danger: fn(&Tester, &Trial) -> Option<f64>,
+    ) {
+        let mut known = self.inside.clone();
+        known.retain(|draw| !draw.is_empty());
+        known.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let starts = evenly_spaced(&known, climbers);
+        self.phase(starts.len(), |search, index, random| {
+            let mut best = search.run(starts[index].clone());
+            let (mut height, mut stride) = (danger(search.tester, &best), 0.5);
+            for _ in 0..steps {
+                if best.fails() || height.is_none() {
+                    break;
+                }
+                let trial = search.run(search.sampler.step(&best.draw, stride, random));
+                let reached = danger(search.tester, &trial).filter(|_| trial.is_met());
+                stride *= if reached > height { 1.3 } else { 0.8 };
+                if reached > height {
+                    (best, height) = (trial, reached);
+                }
+            }
+            Vec::from_iter(best.fails().then_some(best))
+        });
+    }
+
     fn stroll(&mut self, starts: &[Draw], steps: usize, stays: fn(&Trial) -> bool) {
         self.phase(starts.len(), |search, index, random| {
             let (mut draw, mut stride) = (starts[index].clone(), 0.3);

@@ -8,7 +8,7 @@ use stabcheck_paper::{Kind, StabilityType};
 
 use super::locate::closed_form;
 use super::space::{Draw, Space};
-use super::trial::Tester;
+use super::trial::{Tester, Trial};
 
 /// Picks from thousands of draws those that seem to break a claim of stability or instability.
 pub struct Sieve<'a> {
@@ -19,9 +19,8 @@ pub struct Sieve<'a> {
 
 impl<'a> Sieve<'a> {
     pub fn new(tester: &'a Tester<'a>, is_misprinted: bool) -> Option<Self> {
-        use StabilityType::{Stable, StableFocus, StableNode};
         let (context, space) = (tester.context, &tester.space);
-        let Kind::Stability { is } = context.claim.kind else { return None };
+        let claims_stable = claims_stable(tester)?;
         if !space.unsolved.is_empty() {
             return None;
         }
@@ -32,7 +31,7 @@ impl<'a> Sieve<'a> {
             Some(point) => context.system.screen_point(&point, &links),
             None => context.system.screen_pattern(&context.pattern(), &links),
         }?;
-        Some(Self { space, screen, claims_stable: matches!(is, Stable | StableNode | StableFocus) })
+        Some(Self { space, screen, claims_stable })
     }
 
     /// A few that seem to fail, then a few that meet the conditions: a start for later stages.
@@ -48,6 +47,23 @@ impl<'a> Sieve<'a> {
         let holding = applying.filter(|(_, result)| holds(result)).take(OF_EACH);
         failing.chain(holding).map(|(draw, _)| draw).collect()
     }
+}
+
+/// `None` for a claim of another kind.
+fn claims_stable(tester: &Tester) -> Option<bool> {
+    use StabilityType::{Stable, StableFocus, StableNode};
+    let Kind::Stability { is } = tester.context.claim.kind else { return None };
+    Some(matches!(is, Stable | StableNode | StableFocus))
+}
+
+/// The rightmost eigenvalue's real part, with the sign that makes the claim fail above 0. With
+/// many free parameters it only leads to slow time scales, so it is for claims that vary a few.
+pub fn danger(tester: &Tester, trial: &Trial) -> Option<f64> {
+    let claims_stable = claims_stable(tester).filter(|_| tester.space.axes.len() <= 3)?;
+    let case = tester.space.case(&trial.draw, &[])?;
+    let matrix = tester.context.system.linearisation(&case.bounds, &trial.point()?.coordinates);
+    let rightmost = matrix.eigenvalues()?.iter().map(|it| it.value.re).reduce(f64::max)?;
+    Some(if claims_stable { rightmost } else { -rightmost })
 }
 
 /// For a claim over one parameter: a value on each stretch between the bifurcations of its

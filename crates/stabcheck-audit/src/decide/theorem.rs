@@ -63,7 +63,7 @@ fn search_widely(tester: &Tester) -> Judgement {
     if let Some(proof) = tester.context.proof() {
         return with_misprint_note(proof.clone(), tester, &search);
     }
-    let stages: [&dyn Fn(&mut Search); 10] = [
+    let stages: [&dyn Fn(&mut Search); 11] = [
         &|search| search.try_draws(&suspects::between_bifurcations(tester)),
         &|search| search.push_to_edges(16),
         &|search| search.sieve(SIEVED),
@@ -71,6 +71,7 @@ fn search_widely(tester: &Tester) -> Judgement {
         &|search| search.sample_points(WANTED / 4, 2 * MOST_DRAWS),
         &|search| reach_rare_hypotheses(search, WANTED / 4),
         &|search| search.pursue_suspects(16, 150),
+        &|search| search.approach(12, 100, suspects::danger),
         &|search| search.push_to_edges(96),
         &|search| gather(search, WANTED + search.inside.len() / 2, MOST_DRAWS / 2),
         &|search| reach_rare_hypotheses(search, WANTED),

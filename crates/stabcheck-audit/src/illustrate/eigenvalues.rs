@@ -45,11 +45,13 @@ pub fn plot(context: &Context, judgement: &Judgement, case: &Values) -> Option<P
     let side = |has_sign: fn(f64) -> bool| {
         Shape::Points(shown.iter().copied().filter(|[real, _]| has_sign(*real)).collect())
     };
-    // The first guide leaves some room on each side of the imaginary axis.
+    // The real axis leaves some room on each side of the imaginary axis.
     let reach = shown.iter().map(|[real, _]| real.abs()).fold(0.0, f64::max);
+    let reals = shown.iter().chain(&printed).map(|[real, _]| *real);
+    let (left, right) =
+        (reals.clone().fold(-0.2 * reach, f64::min), reals.fold(0.2 * reach, f64::max));
     let layers = vec![
-        Layer::new("", Role::Guide, Shape::Line(vec![[-0.2 * reach, 0.0], [0.2 * reach, 0.0]])),
-        Layer::new("", Role::Guide, Shape::Horizontal(0.0)),
+        Layer::new("", Role::Guide, Shape::Line(vec![[left, 0.0], [right, 0.0]])),
         Layer::new("", Role::Guide, Shape::Vertical(0.0)),
         Layer::new("negative real part", Role::Stable, side(|real| real < 0.0)),
         Layer::new("zero real part", Role::Guide, side(|real| real == 0.0)),

@@ -91,15 +91,18 @@ impl Editor<'_> {
         });
         let mut edits = sifted.unwrap_or_default();
         edits.sort_by_key(|edit| edit.oddness);
-        let holds = |edit: &Edit, rigour| {
-            self.judge(edit, &[index], rigour).next().is_some_and(|(_, verdict)| verdict.holds())
-        };
-        // A short search can miss the few cases that a changed hypothesis still lets through.
-        let has_hypotheses = !self.written.claims[index].hypotheses.is_empty();
-        let mends = |edit: &Edit| {
-            holds(edit, Rigour::Hasty) && (!has_hypotheses || holds(edit, Rigour::Uncertified))
-        };
+        let mends = |edit: &Edit| self.holds(edit, index, Rigour::Hasty);
         edits.into_iter().take(MOST_TRIED).filter(mends).take(MOST_KEPT).collect()
+    }
+
+    fn holds(&self, edit: &Edit, index: usize, rigour: Rigour) -> bool {
+        self.judge(edit, &[index], rigour).next().is_some_and(|(_, verdict)| verdict.holds())
+    }
+
+    /// A short search can miss the few counterexamples that a hypothesis lets through.
+    fn still_holds(&self, edit: &Edit, index: usize) -> bool {
+        self.written.claims[index].hypotheses.is_empty()
+            || self.holds(edit, index, Rigour::Uncertified)
     }
 
     fn weigh(&self, edit: &Edit) -> Option<Candidate> {
@@ -122,7 +125,7 @@ impl Editor<'_> {
             let &(_, before) = self.verdicts.iter().find(|(known, _)| *known == index)?;
             if before.holds() && after == Verdict::Refuted {
                 return None;
-            } else if before == Verdict::Refuted && after.holds() {
+            } else if before == Verdict::Refuted && after.holds() && self.still_holds(edit, index) {
                 mends.push(self.written.claims[index].id.clone());
             }
         }

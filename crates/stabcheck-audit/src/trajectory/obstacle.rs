@@ -3,6 +3,7 @@
 use stabcheck_formula::{Bounds, Slot};
 use stabcheck_paper::Behaviour;
 
+use super::target::ORIGIN;
 use super::{Lab, instability, is_stable};
 use crate::assertion::{Answer, Case, Observation};
 use crate::wording;
@@ -29,7 +30,7 @@ pub fn in_principle(
             let rates = system.rates(&case.bounds, &origin);
             if !rates.iter().any(|rate| rate.is_nonzero()) {
                 let repels = is_stable(system, case, &origin) == Some(false);
-                return repels.then(|| instability(system, case, &origin, "the origin"));
+                return repels.then(|| instability(system, case, &origin, ORIGIN));
             }
             // A negative rate there may take a state to 0 in finite time, as a constant harvest does.
             rates.iter().all(|rate| rate.lo >= 0.0).then_some(())?;

@@ -9,6 +9,8 @@ use crate::decide::round;
 use crate::kinds::eigenvalues;
 use crate::wording;
 
+pub const ORIGIN: &str = "the origin";
+
 pub struct Target {
     pub point: Vec<f64>,
     /// `None` where its linearisation does not decide.
@@ -71,7 +73,10 @@ pub fn is_stable(system: &System, case: &Case, point: &[Bounds]) -> Option<bool>
 
 /// The failure of a claim that solutions tend to an unstable point.
 pub fn instability(system: &System, case: &Case, point: &[Bounds], name: &str) -> Observation {
-    let place = format!("{name} = {}", wording::point(&midpoints(point)));
+    let place = match name {
+        ORIGIN => name.into(),
+        _ => format!("{name} = {}", wording::point(&midpoints(point))),
+    };
     let Some(spectrum) = system.linearisation(&case.bounds, point).eigenvalues() else {
         return Observation::new(Answer::Fails, format!("{place} is unstable"));
     };

@@ -55,14 +55,24 @@ fn narrow(
         let middle = Interval::from_rational(&cut).inexact();
         let value = horner(&fast, &middle);
         match value.sign() {
-            Some(sign) if sign == after => hi = cut,
-            Some(sign) if sign == after.reverse() => lo = cut,
+            Some(sign) if sign == after => hi = cut.clone(),
+            Some(sign) if sign == after.reverse() => lo = cut.clone(),
             _ => {}
         }
-        if let Some((least, most)) = (middle - &value / horner(&slope, &range)).ends() {
+        let steepness = horner(&slope, &range);
+        let is_flat = !steepness.is_nonzero();
+        if let Some((least, most)) = (middle - &value / steepness).ends() {
             (lo, hi) = (lo.max(least), hi.min(most));
         }
         if !value.is_nonzero() || lo >= hi {
+            // With wide coefficients a cut can hit the root while an end is still a turning point.
+            for (end, sign) in [(&mut lo, after.reverse()), (&mut hi, after)] {
+                let nearer = (&*end + &cut) / Rational::from(2);
+                if is_flat && horner(&fast, &Interval::from_rational(&nearer)).sign() == Some(sign)
+                {
+                    *end = nearer;
+                }
+            }
             let range = Interval::between(&lo, &hi);
             return Some(
                 Some(simplest(&range)?).filter(|x| horner(p, x).is_zero()).unwrap_or(range),

@@ -101,6 +101,9 @@ impl Ring {
         if let Some(value) = constant.as_ref().and_then(Expr::as_number) {
             return Some(Fraction::constant(value.clone()));
         }
+        if let Some(value) = self.undone(function, &inner) {
+            return Some(value);
+        }
         let shape = Node::Call(function, Expr::number(0));
         let negative = *inner.coefficient() < Rational::ZERO;
         if function == Function::Exp && negative {
@@ -116,6 +119,21 @@ impl Ring {
                 self.opaque(&shape, vec![rest], budget)?.times(&Fraction::constant(root), budget)
             }
             None => self.opaque(&shape, vec![inner], budget),
+        }
+    }
+
+    /// exp(n·ln u) is uⁿ for a whole n, and ln(exp(u)ⁿ) is n·u.
+    fn undone(&self, function: Function, inner: &Fraction) -> Option<Fraction> {
+        let [(factor, power)] = inner.factors().collect::<Vec<_>>()[..] else { return None };
+        let atom = &self.atoms[factor.as_variable()?];
+        match (function, atom.formula.node(), atom.arguments.as_slice()) {
+            (Function::Exp, Node::Call(Function::Ln, _), [u]) if power == 1 => {
+                u.power(number::to_i32(inner.coefficient())?)
+            }
+            (Function::Ln, Node::Call(Function::Exp, _), [u]) if inner.coefficient().is_one() => {
+                u.times(&Fraction::constant(power), &Budget::new(10_000))
+            }
+            _ => None,
         }
     }
 

@@ -3,6 +3,7 @@
 mod bad_input;
 mod diff;
 mod library;
+mod tutorial;
 mod verify;
 mod watch;
 

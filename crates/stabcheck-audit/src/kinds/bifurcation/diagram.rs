@@ -27,13 +27,23 @@ impl Bifurcation<'_> {
         let pieces: Vec<_> =
             branches.flat_map(|branch| branch.split(|point| !is_shown(point))).collect();
         let state = most_telling_state(&pieces)?;
+        let bifurcations = study.diagram.bifurcations.iter();
+        let points =
+            bifurcations.map(|point| [point.parameter.mid(), cleaned(&point.state)[state]]);
+        let points: Vec<_> =
+            points.filter(|point| lower <= point[0] && point[0] <= upper).collect();
         let mut layers = Vec::new();
         let is_stable = |point: &BranchPoint| point.inertia.right == 0;
         for piece in pieces {
             let mut joint = None;
-            for run in piece.chunk_by(|a, b| is_stable(a) == is_stable(b)) {
+            let mut runs = piece.chunk_by(|a, b| is_stable(a) == is_stable(b)).peekable();
+            while let Some(run) = runs.next() {
                 let own = run.iter().map(|point| [point.parameter, point.state[state]]);
-                let line: Vec<_> = joint.into_iter().chain(own).collect();
+                let change = runs.peek().map(|next| {
+                    let ends = [&run[run.len() - 1], &next[0]];
+                    nearest_to_both(&points, ends.map(|end| [end.parameter, end.state[state]]))
+                });
+                let line: Vec<_> = joint.into_iter().chain(own).chain(change.flatten()).collect();
                 joint = line.last().copied();
                 let (label, role) = if is_stable(&run[0]) {
                     ("stable", Role::Stable)
@@ -43,11 +53,6 @@ impl Bifurcation<'_> {
                 layers.push(Layer::new(label, role, Shape::Line(line)));
             }
         }
-        let bifurcations = study.diagram.bifurcations.iter();
-        let points =
-            bifurcations.map(|point| [point.parameter.mid(), cleaned(&point.state)[state]]);
-        let points: Vec<_> =
-            points.filter(|point| lower <= point[0] && point[0] <= upper).collect();
         if !points.is_empty() {
             layers.push(Layer::new("bifurcation", Role::Highlight, Shape::Points(points)));
         }
@@ -71,6 +76,14 @@ impl Bifurcation<'_> {
             layers,
         })
     }
+}
+
+/// The bifurcation between two neighbours on a branch, where its line changes style.
+fn nearest_to_both(points: &[[f64; 2]], [a, b]: [[f64; 2]; 2]) -> Option<[f64; 2]> {
+    let distance = |p: &[f64; 2], q: &[f64; 2]| (p[0] - q[0]).hypot(p[1] - q[1]);
+    let detour = |point: &[f64; 2]| distance(&a, point) + distance(point, &b);
+    let nearest = points.iter().copied().min_by(|p, q| detour(p).total_cmp(&detour(q)));
+    nearest.filter(|point| detour(point) <= 1.5 * distance(&a, &b))
 }
 
 /// The state that changes most for its size, among those that do not run off to infinity.
