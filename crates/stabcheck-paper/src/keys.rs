@@ -74,6 +74,7 @@ pub const PAPER: &[Key] = &[
 
 pub const MODEL: &[Key] = &[
     optional("parameters", OneOrList(&Text), "The names of the parameters"),
+    optional("states", OneOrList(&Text), "The order of the states, if not that of `equations`"),
     required("equations", Map(&Scalar), "For each state, in order, the formula for its derivative"),
     optional(
         "domain",

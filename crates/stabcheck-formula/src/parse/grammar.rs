@@ -102,6 +102,8 @@ impl<'a> Parser<'a> {
                 self.at += 1;
             } else if !self.factor_follows() {
                 return Ok(product_of(&factors));
+            } else {
+                self.check_signed_group()?;
             }
             let first = self.at;
             factors.push((divides, self.factor()?));
@@ -163,6 +165,7 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self, start: usize, base: Expr) -> Parsed {
+        self.check_label(start, &base)?;
         let first = self.at;
         let exponent = self.factor()?;
         let (last, next) = (&self.tokens[self.at - 1], &self.tokens[self.at]);
@@ -171,7 +174,7 @@ impl<'a> Parser<'a> {
         {
             return Err(self.ambiguous(start, first, "a power followed by a product"));
         }
-        let is_euler = self.names.undeclared == Undeclared::Letters
+        let is_euler = self.names.undeclared.is_inferred()
             && base.as_symbol() == Some("e")
             && self.names.meaning("e").is_none()
             && exponent.as_number().is_none();

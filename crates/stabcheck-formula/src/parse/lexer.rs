@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::FormulaError;
 use super::spelling::{self, is_blank};
 use super::word::{self, Word};
+use super::{FormulaError, lookalike, misreading};
 use crate::{Rational, Relation, number};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +25,8 @@ pub enum Token {
     Close(char),
     Relation(Relation),
     Fraction,
+    /// `\over`.
+    InfixFraction,
     Root,
     End,
 }
@@ -48,7 +50,11 @@ pub fn tokens(source: &str) -> Result<Vec<Spanned>, FormulaError> {
             let length = if awaits_fraction_part(&tokens) { 1 } else { number_length(rest) };
             (Some(decimal(&rest[..length], at..at + length)?), length)
         } else if let Some((word, end)) = Word::scan(source, at) {
+            check_word(source, &word, at..end)?;
             (Some(Token::Word(word)), end - at)
+        } else if let Some(base) = rest.strip_prefix("\\log_") {
+            let base = braced(base).unwrap_or(&base[..base.ceil_char_boundary(1)]);
+            return Err(misreading::logarithm(base, at..at + "\\log_".len()));
         } else if let Some(name) = word::command(rest) {
             (command(name, at..at + 1 + name.len())?, 1 + name.len())
         } else {
@@ -60,6 +66,24 @@ pub fn tokens(source: &str) -> Result<Vec<Spanned>, FormulaError> {
     let end = tokens.last().map_or(0, |(_, span)| span.end);
     tokens.push((Token::End, end..end));
     Ok(tokens)
+}
+
+/// Refuses a word whose subscript spells no name, and an operator that is not a known function.
+fn check_word(source: &str, word: &Word, span: Range<usize>) -> Result<(), FormulaError> {
+    let after = &source[span.end..];
+    if word.text.ends_with('_') && after.starts_with(['{', '\\']) {
+        let inside = braced(after).unwrap_or_default();
+        let end = span.end + if inside.is_empty() { 0 } else { inside.len() + 2 };
+        return Err(misreading::subscript(inside, span.start..end));
+    }
+    if source[span.clone()].starts_with("\\operatorname") && !super::is_reserved(&word.text) {
+        return Err(misreading::unknown_function(&word.text, span));
+    }
+    Ok(())
+}
+
+fn braced(text: &str) -> Option<&str> {
+    Some(text.strip_prefix('{')?.split_once('}')?.0)
 }
 
 fn awaits_fraction_part(tokens: &[Spanned]) -> bool {
@@ -112,6 +136,7 @@ fn superscript(source: &str, start: usize, out: &mut Vec<Spanned>) -> Result<usi
 fn command(name: &str, span: Range<usize>) -> Result<Option<Token>, FormulaError> {
     Ok(Some(match name {
         "frac" | "dfrac" | "tfrac" | "cfrac" => Token::Fraction,
+        "over" => Token::InfixFraction,
         "sqrt" => Token::Root,
         "cdot" | "times" | "ast" => Token::Times,
         "div" => Token::Over,
@@ -183,7 +208,15 @@ fn sign(rest: &str, character: char, at: usize) -> Result<(Token, usize), Formul
             return Err(FormulaError::new(span, message)
                 .help("a backslash in double quotes starts an escape; put TeX in single quotes"));
         }
-        _ => return Err(FormulaError::new(span, format!("unexpected character `{character}`"))),
+        _ => {
+            let message = format!("unexpected character {}", lookalike::described(character));
+            let error = FormulaError::new(span, message);
+            return Err(if character.is_ascii() {
+                error
+            } else {
+                error.help("delete it, or type it anew")
+            });
+        }
     };
     Ok((token, span.len()))
 }

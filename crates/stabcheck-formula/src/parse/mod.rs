@@ -1,8 +1,12 @@
 //! Text to expressions: plain ASCII, or formulas as people copy them from a PDF or a TeX file.
 
+mod advice;
 mod chain;
+mod divide;
 mod grammar;
 mod lexer;
+mod lookalike;
+mod misreading;
 mod names;
 mod operand;
 mod spelling;
@@ -14,8 +18,10 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
+pub use advice::closest;
 pub use chain::{product_of, sum_of};
-pub use names::{Names, Role, Undeclared, closest};
+pub use lookalike::stray_character;
+pub use names::{Names, Role, Undeclared, UserFunction};
 pub use spelling::is_greek;
 pub use word::{canonical_name, join_numeric_subscripts};
 
@@ -50,6 +56,7 @@ pub fn formulas(text: &str, names: &Names) -> Result<Vec<Expr>, Vec<FormulaError
 
 /// Reads a chain of comparisons.
 pub fn condition(text: &str, names: &Names) -> Result<Condition, Vec<FormulaError>> {
+    misreading::check_one_condition(text, names).map_err(|error| vec![error])?;
     let links = Parser::read(text, names, None, Parser::comparisons)?;
     Ok(Condition { text: text.trim().into(), links })
 }

@@ -4,8 +4,11 @@ use super::chain::{balanced, binary};
 use super::grammar::{Parsed, Parser};
 use super::lexer::Token;
 use super::word::Word;
-use super::{FormulaError, Role, Undeclared};
+use super::{FormulaError, Role, Undeclared, UserFunction};
 use crate::{Expr, Function, Node, Operator, Rational};
+
+/// Calls within calls grow exponentially as they are written out.
+const LARGEST_CALL: u64 = 10_000;
 
 #[derive(Clone, Copy)]
 pub enum Callee {
@@ -54,6 +57,7 @@ impl Parser<'_> {
 
     /// `2e1` is 20, unless `e1` is a name.
     fn number(&mut self, value: Rational) -> Parsed {
+        self.check_lost_exponent()?;
         self.at += 1;
         let text = self.text_from(self.at - 1);
         if let Some((mantissa, exponent)) = text.find(['e', 'E']).map(|at| text.split_at(at)) {
@@ -83,6 +87,11 @@ impl Parser<'_> {
         if strict && name == "sign" && *self.peek() == Token::Open(')') {
             return self.call(start, Callee::Unary(Function::Sign));
         }
+        if let Some(function) =
+            self.names.function(name).filter(|_| *self.peek() == Token::Open(')'))
+        {
+            return self.written_out(start, function);
+        }
         let (meaning, role) = match self.names.meaning(name) {
             Some((meaning, role)) => (meaning.clone(), Some(*role)),
             None if name == "pi" => return Ok(Expr::new(Node::Pi)),
@@ -95,14 +104,43 @@ impl Parser<'_> {
         Ok(meaning)
     }
 
+    fn written_out(&mut self, start: usize, function: &UserFunction) -> Parsed {
+        let name = self.text_from(start);
+        let given = self.enclosed(Token::Close(')'), true)?;
+        let pairs = || function.arguments.iter().zip(&given);
+        let fault = match &function.body {
+            Err(cause) => format!("the formula of `{name}` cannot be read: {cause}"),
+            Ok(_) if given.len() != function.arguments.len() => {
+                format!(
+                    "`{name}` takes {} arguments, not {}",
+                    function.arguments.len(),
+                    given.len()
+                )
+            }
+            Ok(_) if pairs().any(|(own, given)| own.uses_time() && own != given) => {
+                format!("`{name}` at another time is a delay")
+            }
+            Ok(body) => {
+                let value = body.substitute(|symbol| {
+                    Some(pairs().find(|(own, _)| own.as_symbol() == Some(symbol))?.1.clone())
+                });
+                if value.size() <= LARGEST_CALL && value.depth() <= super::MAX_DEPTH {
+                    return Ok(value);
+                }
+                format!("written out, this call passes the limit of {LARGEST_CALL} terms")
+            }
+        };
+        Err(FormulaError::new(self.span_from(start), fault).into())
+    }
+
     /// Skips the `(t)` of `x(t)`, and refuses `f(x)` and `x(t - tau)`, which are not products.
     fn function_notation(&mut self, start: usize, role: Option<Role>) -> Parsed<()> {
         let [_, (first, _), (second, last), ..] = &self.tokens[self.at..] else { return Ok(()) };
         let is_time = matches!(first, Token::Word(Word { text, .. })
             if self.names.meaning(text).map_or(text == "t", |(meant, _)| *meant.node() == Node::Time));
         let is_name = matches!(first, Token::Word(_));
-        let is_function = role == Some(Role::Definition)
-            || role.is_none() && self.names.undeclared == Undeclared::Letters;
+        let is_function =
+            role == Some(Role::Definition) || role.is_none() && self.names.undeclared.is_inferred();
         let name = self.text_from(start);
         let span = self.tokens[start].1.start..last.end;
         let error = match (second, role) {
@@ -110,7 +148,12 @@ impl Parser<'_> {
                 self.at += 3;
                 return Ok(());
             }
-            (Token::Minus | Token::Plus, Some(Role::State)) if is_time => {
+            (Token::Minus | Token::Plus, None) if is_time && is_function => FormulaError::new(
+                span,
+                format!("`{name}` at a shifted time is an event or a delay"),
+            )
+            .help("neither is supported; for a product, write its `*`"),
+            (Token::Minus | Token::Plus, Some(Role::State | Role::Definition)) if is_time => {
                 FormulaError::new(span, format!("`{name}` at another time is a delay"))
                     .help("delay equations are not supported; for a product, write its `*`")
             }
@@ -203,6 +246,10 @@ impl Parser<'_> {
         let mut items = vec![self.sum()?];
         while is_list && self.take(&Token::Comma) {
             items.push(self.sum()?);
+        }
+        if &self.source[opener.clone()] == "{" && self.take(&Token::InfixFraction) {
+            let below = self.sum()?;
+            items[0] = binary(Operator::Div, items[0].clone(), below);
         }
         self.inside_bars = outside;
         if self.take(&closer) { Ok(items) } else { Err(self.unclosed(opener, &closer)) }

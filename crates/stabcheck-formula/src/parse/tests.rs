@@ -183,3 +183,52 @@ fn random_text_never_panics_and_errors_point_into_it() {
         }
     }
 }
+
+#[test]
+fn a_signed_subscript_is_part_of_the_name() {
+    let spelled =
+        ["k_{-1}", "k₋₁", "k_{+2}", "k_+", "k_{−}"].map(|text| canonical_name(text).unwrap());
+    assert_eq!(spelled, ["k_m1", "k_m1", "k_p2", "k_plus", "k_minus"]);
+    check_refused("a_{-1}", "unknown name `a_m1`");
+    check_refused("a_+ x", "unknown name `a_plus`");
+    check_refused("a_(-1)", "subscript");
+    check_refused("a_ x", "unknown name `a_`");
+    check_refused("x_{t-\\tau}", "delay");
+    check_refused("x_{n+1}", "arithmetic");
+}
+
+#[test]
+fn a_lost_superscript_is_refused() {
+    for text in ["8.3×10−7", "8.3 × 10 − 7", "8.3*10-7", "10−7", "a + 2\\times10-7x"] {
+        check_refused(text, "write `10^-7`");
+    }
+    check_refused("2×105", "write `10^5`");
+    check("2*10 - 7 + 2×100 + (10-2x) + 3*105", "2*10 - 7 + 2*100 + (10 - 2*x) + 3*105");
+}
+
+#[test]
+fn labels_and_unknown_functions_are_not_powers_or_products() {
+    for text in ["a^+ x", "a^- x", "a^{+}", "a^{(1)}"] {
+        check_refused(text, "looks like a label");
+    }
+    check("x^-a + x^(2) + {a \\over b + c}", "x^(-a) + x^2 + a/(b + c)");
+    check_refused("a{-b}", "ambiguous");
+    check_refused("f(t - 1)", "delay");
+    check_refused("\\operatorname{sgn}(x - 1)", "unknown function `sgn`");
+    for text in ["log10(a)", "\\log_{10} a", "log_{10}(a)", "log₁₀(a)"] {
+        check_refused(text, "`ln(x)/ln(10)`");
+    }
+}
+
+#[test]
+fn slips_are_named() {
+    check_refused("bX", "did you mean `b*x`?");
+    check_refused("a\u{ad}b", "U+00AD");
+    check_refused("a\u{f02d}b", "U+F02D");
+    check_refused("\u{430} + b", "(U+0430), a Cyrillic letter");
+    for text in ["a > m and r > 0", "a > m && r > 0"] {
+        let message = condition(text, &names()).unwrap_err()[0].to_string();
+        assert!(message.contains(r#"["a > m", "r > 0"]"#), "{message}");
+    }
+    assert_eq!(condition("0 &< a &< 1", &names()).unwrap().links.len(), 2);
+}

@@ -120,8 +120,32 @@ fn braced_suffix(text: &str) -> Option<(String, usize)> {
             return Some(("_star".into(), star.len()));
         }
     }
+    if let Some(signed) = signed_subscript(text) {
+        return Some(signed);
+    }
     let rest = text.strip_prefix('_').filter(|rest| rest.starts_with(['{', '\\']))?;
     argument(rest).map(|(inner, length)| (format!("_{inner}"), 1 + length))
+}
+
+/// `_{-1}` or `₋₁` as `_m1`, `_{+1}` as `_p1`, a lone sign as `_minus` or `_plus`; and its length.
+fn signed_subscript(text: &str) -> Option<(String, usize)> {
+    const LONGEST: usize = 16;
+    let (inside, length): (String, usize) = if let Some(rest) = text.strip_prefix("_{") {
+        let inside = rest[..rest.floor_char_boundary(LONGEST)].split_once('}')?.0;
+        (inside.replace(is_blank, ""), inside.len() + 3)
+    } else if let Some(rest) = text.strip_prefix('_') {
+        let sign = rest.chars().next()?;
+        (sign.into(), 1 + sign.len_utf8())
+    } else {
+        let index = text.strip_prefix(['₊', '₋'])?;
+        let length = text.len() - index.trim_start_matches(spelling::is_subscript).len();
+        (text[..length].chars().map(spelling::plain).collect(), length)
+    };
+    let index = inside.strip_prefix(['+', '-', '−'])?;
+    let sign = if inside.starts_with('+') { "plus" } else { "minus" };
+    let suffix =
+        if index.is_empty() { format!("_{sign}") } else { format!("_{}{index}", &sign[..1]) };
+    index.bytes().all(|byte| byte.is_ascii_alphanumeric()).then_some((suffix, length))
 }
 
 /// The letters and digits of a TeX argument: a group in braces, a Greek letter or one character.

@@ -47,9 +47,13 @@ impl Draft {
         name
     }
 
+    pub fn is_full_of_notes(&self) -> bool {
+        self.notes.len() >= limits::DIAGNOSTICS
+    }
+
     /// Tells the user now, and in the fixture.
     pub fn note(&mut self, span: &Span, note: String, help: &str, out: &mut Diagnostics) {
-        if self.notes.len() < limits::DIAGNOSTICS {
+        if !self.is_full_of_notes() {
             out.warn(span, &note, help);
             self.notes.push(note);
         }

@@ -36,7 +36,11 @@ fn convert(source: &Source) -> Result<Imported, LoadError> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let text = source.text.trim_start();
     let mut out = Diagnostics::new(source);
-    let draft = if text.starts_with('<') || ["xml", "sbml"].contains(&extension.as_str()) {
+    let draft = if is_fixture(text, &extension) {
+        let help = "`stabcheck verify` audits a fixture, and `stabcheck recheck` checks a result";
+        out.error(&(0..0), "this is already a fixture or a result, and needs no import", help);
+        None
+    } else if text.starts_with('<') || ["xml", "sbml"].contains(&extension.as_str()) {
         sbml::read(&mut out)
     } else {
         // Only SBML, with its annotations, is much larger than the fixture that it gives.
@@ -55,4 +59,11 @@ fn convert(source: &Source) -> Result<Imported, LoadError> {
     let reading = Paper::parse(&name, &write::fixture(&draft, &everywhere))?.readings[0].expanded();
     let fixture = write::fixture(&draft, &domains::may_turn_negative(&draft, &reading));
     Ok(Imported { fixture, warnings })
+}
+
+fn is_fixture(text: &str, extension: &str) -> bool {
+    extension == "toml"
+        || text.starts_with('{') && text.contains("\"format\"")
+        || !text.starts_with('<')
+            && text.lines().any(|line| ["[paper]", "[model.equations]"].contains(&line.trim()))
 }

@@ -7,7 +7,7 @@ use stabcheck_formula::parse::{canonical_name, closest};
 
 use crate::keys::{self, Key};
 use crate::source::{Diagnostics, Span};
-use crate::tree::{Item, Table, Value};
+use crate::tree::{self, Item, Table, Value};
 
 /// The known keys of one table.
 pub struct Fields<'t>(IndexMap<&'static str, &'t Item>);
@@ -111,12 +111,16 @@ impl Diagnostics<'_> {
     pub fn fields<'t>(&mut self, item: &'t Item, owner: &str, keys: &[Key]) -> Option<Fields<'t>> {
         let mut fields = IndexMap::new();
         let mut misspelled = Vec::new();
+        let mut has_dotted_id = false;
         for (written, member) in self.table(item)? {
             let names = keys.iter().map(|key| key.name).filter(|name| !name.starts_with('$'));
             if let Some(key) = keys.iter().find(|key| keys::same_keyword(written, key.name)) {
                 if fields.insert(key.name, member).is_some() {
                     self.error(&member.key, format!("duplicate key `{}`", key.name), "remove one");
                 }
+            } else if let Some(help) = self.dotted_id_help(written, member) {
+                has_dotted_id = true;
+                self.error(&member.key, "a dot in an id starts a new table", help);
             } else if !self.is_full() {
                 misspelled.extend(closest(written, names.clone()));
                 let message = format!("unknown key `{written}` in {owner}");
@@ -124,13 +128,22 @@ impl Diagnostics<'_> {
             }
         }
         for key in keys.iter().filter(|key| key.required && !misspelled.contains(&key.name)) {
-            if !fields.contains_key(key.name) {
+            if !fields.contains_key(key.name) && !has_dotted_id {
                 let (initial, rest) = key.about.split_at(1);
                 let help = format!("add `{}`: {}{rest}", key.name, initial.to_lowercase());
                 self.error(&item.key, format!("{owner} is missing the key `{}`", key.name), help);
             }
         }
         Some(Fields(fields))
+    }
+
+    /// TOML reads `[claims.theorem-2.1]` as the table `1` within the claim `theorem-2`.
+    fn dotted_id_help(&self, key: &str, member: &Item) -> Option<String> {
+        let Value::Table(table) = &member.value else { return None };
+        let is_id =
+            key.starts_with(|first: char| first.is_ascii_digit()) || table.contains_key("kind");
+        let text = Some(&self.source.text).filter(|_| is_id && !self.is_full())?;
+        tree::quoted_heading_help(&text[tree::line_at(text, member.key.start)])
     }
 
     pub fn table<'t>(&mut self, item: &'t Item) -> Option<&'t Table> {

@@ -13,6 +13,7 @@ mod reader;
 mod readings;
 mod rescaling;
 mod scenarios;
+mod state_order;
 mod usage;
 
 use std::path::Path;
@@ -78,7 +79,9 @@ fn paper(id: &str, root: &Item, diagnostics: &mut Diagnostics) -> Option<Paper> 
         diagnostics.circumstance = None;
     }
     usage.warn_of_unused(!readings[0].claims.is_empty(), diagnostics);
-    let (citation, fixture) = (citation?, root.to_json());
+    usage.warn_of_idle_parameters(&readings, diagnostics);
+    let (citation, mut fixture) = (citation?, root.to_json());
+    state_order::record(&mut fixture);
     Some(Paper { id: id.into(), citation, readings, fixture, warnings: Vec::new() })
 }
 
@@ -91,6 +94,14 @@ fn check_format(root: &Item, diagnostics: &mut Diagnostics) -> Option<()> {
             "the fixture is empty",
             "`stabcheck new` writes one to start from",
         );
+        return None;
+    }
+    if let Some(papers) = table
+        .get("papers")
+        .filter(|papers| matches!(papers.value, Value::List(_)) && !table.contains_key("paper"))
+    {
+        let help = "`stabcheck recheck` checks a result, and `stabcheck diff` compares two";
+        diagnostics.error(&papers.key, "this is a result file, not a fixture", help);
         return None;
     }
     let Some(item) = fields::find(table, "format") else { return Some(()) };

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use stabcheck_formula::parse::{Names, Role, Undeclared, canonical_name, is_reserved};
+use stabcheck_formula::parse::{
+    Names, Role, Undeclared, canonical_name, is_reserved, stray_character,
+};
 use stabcheck_formula::{Range, Variable};
 
 use super::fields::{self, Fields, all, suggest};
@@ -56,7 +58,12 @@ pub fn checked_name(written: &str, span: &Span, out: &mut Diagnostics) -> Option
             } else {
                 "a name is a letter followed by letters, digits or subscripts; list each on its own"
             };
-            out.error(span, format!("`{written}` is not a valid name"), help);
+            let stray = stray_character(written).map(|stray| format!("it holds {stray}"));
+            out.error(
+                span,
+                format!("`{written}` is not a valid name"),
+                stray.unwrap_or(help.into()),
+            );
         }
     }
     name
@@ -66,7 +73,13 @@ impl Reader<'_, '_> {
     pub fn declarations<'t>(&mut self, fixture: &Fields<'t>) -> Declared<'t> {
         let model =
             fixture.get("model").and_then(|item| self.out.fields(item, "`[model]`", keys::MODEL));
-        let equations = model.as_ref().and_then(|model| self.equations(model.get("equations")?));
+        let mut equations =
+            model.as_ref().and_then(|model| self.equations(model.get("equations")?));
+        if let Some((equations, list)) =
+            equations.as_mut().zip(model.as_ref().and_then(|model| model.get("states")))
+        {
+            super::state_order::arrange(equations, list, self.out);
+        }
         self.has_model = equations.is_some();
         let mut names =
             Names::new(if self.has_model { Undeclared::Refused } else { Undeclared::Symbol });

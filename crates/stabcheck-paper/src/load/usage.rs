@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use indexmap::IndexMap;
+use stabcheck_formula::Expr;
 
-use crate::limits;
 use crate::source::{Diagnostics, Span};
+use crate::{Kind, Reading, limits};
 
 #[derive(Default)]
 pub struct Usage {
@@ -39,6 +40,24 @@ impl Usage {
         self.size > limits::TOTAL_SIZE
     }
 
+    /// A parameter that claims speak of and no equation uses points to a term that was left out.
+    pub fn warn_of_idle_parameters(&self, readings: &[Reading], out: &mut Diagnostics) {
+        if out.has_errors() {
+            return;
+        }
+        let at_work: HashSet<String> = readings.iter().flat_map(names_at_work).collect();
+        for name in readings[0].model.iter().flat_map(|model| model.parameter_names()) {
+            if self.mentioned.contains(name)
+                && !at_work.contains(name)
+                && let Some((_, span)) = self.declared.get(name)
+            {
+                let message =
+                    format!("no equation uses the parameter `{name}`, though other formulas do");
+                out.warn(span, message, "check that no term was left out of the equations");
+            }
+        }
+    }
+
     /// A fixture without claims is there to be explored or simulated, so its scenarios are in use.
     pub fn warn_of_unused(&self, has_claims: bool, out: &mut Diagnostics) {
         for (name, (what, span)) in &self.declared {
@@ -54,4 +73,26 @@ impl Usage {
             }
         }
     }
+}
+
+/// The names in the equations, and those that a claim may bring itself: the free weights of a
+/// Lyapunov function or a bound, and the names of a rescaling.
+fn names_at_work(reading: &Reading) -> Vec<String> {
+    let reading = reading.expanded();
+    let mut formulas: Vec<&Expr> =
+        reading.model.iter().flat_map(|model| &model.equations).collect();
+    for claim in &reading.claims {
+        match &claim.kind {
+            Kind::Lyapunov { function, .. } => formulas.push(function),
+            Kind::Bounded { bound } => {
+                let links = bound.iter().flat_map(|condition| &condition.links);
+                formulas.extend(links.flat_map(|link| [&link.left, &link.right]));
+            }
+            Kind::Rescaling { original, substitutions, time } => {
+                formulas.extend(original.values().chain(substitutions.values()).chain([time]));
+            }
+            _ => {}
+        }
+    }
+    formulas.into_iter().flat_map(Expr::symbols).map(Into::into).collect()
 }

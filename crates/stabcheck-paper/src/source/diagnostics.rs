@@ -21,6 +21,7 @@ pub struct Diagnostics<'a> {
 }
 
 const WIDEST_LINE: usize = 1000;
+const LEGACY_ENCODING: &str = "the file is not UTF-8, so it was read as Windows-1252";
 
 impl<'a> Diagnostics<'a> {
     pub fn new(source: &'a Source) -> Self {
@@ -28,8 +29,11 @@ impl<'a> Diagnostics<'a> {
             Self { source, circumstance: None, errors: Messages::new(), warnings: Messages::new() };
         if source.is_legacy_encoding {
             let first = source.text.find(|character: char| !character.is_ascii()).unwrap_or(0);
-            let message = "the file is not UTF-8, so it was read as Windows-1252";
-            diagnostics.warn(&(first..first), message, "if this looks wrong, save it as UTF-8");
+            diagnostics.warn(
+                &(first..first),
+                LEGACY_ENCODING,
+                "if this looks wrong, save it as UTF-8",
+            );
         }
         diagnostics
     }
@@ -49,6 +53,10 @@ impl<'a> Diagnostics<'a> {
         !self.errors.is_empty()
     }
 
+    pub fn first_error(&self) -> Option<&str> {
+        self.errors.keys().next().map(|(_, message)| message.as_str())
+    }
+
     /// Whether further errors would go unshown, so that looking for them is wasted work.
     pub fn is_full(&self) -> bool {
         self.errors.len() > limits::DIAGNOSTICS
@@ -59,7 +67,13 @@ impl<'a> Diagnostics<'a> {
         if let Some(value) = value.filter(|_| !self.has_errors()) {
             return Ok((value, render_all(self.source, &Level::WARNING, &mut self.warnings)));
         }
-        Err(LoadError(render_all(self.source, &Level::ERROR, &mut self.errors).join("\n\n")))
+        let mut errors = render_all(self.source, &Level::ERROR, &mut self.errors);
+        if self.source.is_legacy_encoding {
+            errors.push(format!(
+                "note: {LEGACY_ENCODING}; if characters look wrong, save it as UTF-8"
+            ));
+        }
+        Err(LoadError(errors.join("\n\n")))
     }
 }
 

@@ -90,8 +90,16 @@ fn swallowed_command(written: &str) -> Option<(usize, &str)> {
     None
 }
 
+/// How to write a heading such as `[claims.theorem 2.1]`, if the line is one.
+pub fn quoted_heading_help(line: &str) -> Option<String> {
+    let (table, id) = line.trim().strip_prefix('[')?.split_once(']')?.0.split_once('.')?;
+    let (id, rest) = id.strip_suffix(".parameters").map_or((id, ""), |id| (id, ".parameters"));
+    (["claims", "scenarios", "readings"].contains(&table) && !id.contains(['"', '\'']))
+        .then(|| format!("put the id in quotes: `[{table}.\"{id}\"{rest}]`"))
+}
+
 /// The line that holds an offset.
-fn line_at(text: &str, offset: usize) -> Span {
+pub fn line_at(text: &str, offset: usize) -> Span {
     let offset = text.floor_char_boundary(offset);
     let start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     start..text[offset..].find('\n').map_or(text.len(), |length| offset + length)

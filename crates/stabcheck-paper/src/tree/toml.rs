@@ -2,7 +2,9 @@
 
 use toml_edit::{Document, TableLike};
 
-use super::{BACKSLASH_HELP, CURLY_QUOTE_HELP, CURLY_QUOTES, Item, Value, line_at};
+use super::{
+    BACKSLASH_HELP, CURLY_QUOTE_HELP, CURLY_QUOTES, Item, Value, line_at, quoted_heading_help,
+};
 use crate::source::{Diagnostics, Span};
 
 /// Each costs a pass over the file.
@@ -21,7 +23,9 @@ pub fn read(diagnostics: &mut Diagnostics) -> Option<Item> {
         let span = error.span().unwrap_or_default();
         let line = line_at(source, span.start);
         let text = &source[line.clone()];
-        let help = advice(text, span.start.saturating_sub(line.start), error.message());
+        let heading = quoted_heading_help(text).filter(|_| !error.message().contains("duplicate"));
+        let column = span.start.saturating_sub(line.start);
+        let help = heading.unwrap_or_else(|| advice(text, column, error.message()).into());
         diagnostics.error(&span, format!("invalid TOML: {}", error.message().trim()), help);
         let count = |characters: [char; 2]| text.matches(characters).count();
         let stands_alone = count(['[', '{']) == count([']', '}'])
@@ -41,7 +45,14 @@ fn advice(line: &str, column: usize, message: &str) -> &'static str {
     let in_quotes = before.matches('"').count() % 2 == 1;
     let up_to_equals = after.split('=').next().unwrap_or_default();
     let is_key = !in_quotes && (after.contains('=') || !before.contains('='));
-    if line.trim_start().starts_with(['<', '\\', '$']) || line.contains("'=") {
+    let is_derivative = line.split_once('=').is_some_and(|(key, value)| {
+        let is_marked =
+            key.trim_end().ends_with(['\'', '’', '′']) && !key.trim_start().starts_with('\'');
+        (is_marked || key.contains("/d")) && value.trim_start().starts_with(['"', '\''])
+    });
+    if is_derivative {
+        "an equation's key is the state's name alone: write `x = \"…\"`, not `x'` or `dx/dt`"
+    } else if line.trim_start().starts_with(['<', '\\', '$']) || line.contains("'=") {
         "this does not look like a fixture; `stabcheck import` converts SBML, XPPAUT and LaTeX"
     } else if line.contains(CURLY_QUOTES) {
         CURLY_QUOTE_HELP

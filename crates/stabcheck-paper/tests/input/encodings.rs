@@ -45,3 +45,9 @@ fn what_is_not_a_fixture_is_named() {
         assert_mentions(&load_bytes(bytes).unwrap_err().to_string(), &["smith.2020.toml", message]);
     }
 }
+
+#[test]
+fn an_error_mentions_the_guessed_encoding() {
+    let error = load_bytes(b"format = 1\npaper.title = \x93SIR\x94").unwrap_err();
+    assert_mentions(&error.to_string(), &["curly", "Windows-1252"]);
+}

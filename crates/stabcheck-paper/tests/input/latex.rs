@@ -3,7 +3,7 @@
 use crate::{check_not_imported, check_start, import};
 
 #[track_caller]
-fn check(latex: &str, expected: &[&str]) {
+pub fn check(latex: &str, expected: &[&str]) {
     let model = import("system.tex", latex).model.unwrap();
     let equations = model.state_names().into_iter().zip(&model.equations);
     assert_eq!(
@@ -15,20 +15,68 @@ fn check(latex: &str, expected: &[&str]) {
 #[test]
 fn the_systems_of_the_audited_papers() {
     check(
-        r"$$\begin{aligned} \frac{dS}{dT} &= rS \left(1 - \frac{S+I}{K}\right) - a_1SI, \\ \frac{dI}{dT} &= a_1SI - (\delta_1 + \alpha_1)I, \end{aligned} \tag{2.1}$$",
-        &["S' = r*S*(1 - (S + I)/K) - a1*S*I", "I' = a1*S*I - (delta1 + alpha1)*I"],
+        r"$$\begin{aligned} \frac{dS}{dT} &= rS \left(1 - \frac{S+I}{K}\right) - a_1SI - b_1SX, \\
+        \frac{dI}{dT} &= a_1SI - d_1I - f_1IX - m_1IY, \\
+        \frac{dX}{dT} &= c_1SX + g_1IX - e_1XY - \delta_1X, \\
+        \frac{dY}{dT} &= e_1XY - (\delta_1 + \alpha_1)Y + n_1IY, \end{aligned} \tag{2.1}$$",
+        &[
+            "S' = r*S*(1 - (S + I)/K) - a1*S*I - b1*S*X",
+            "I' = a1*S*I - d1*I - f1*I*X - m1*I*Y",
+            "X' = c1*S*X + g1*I*X - e1*X*Y - delta1*X",
+            "Y' = e1*X*Y - (delta1 + alpha1)*Y + n1*I*Y",
+        ],
     );
     check(
-        "$$\\frac{dx}{dt} = - \\alpha xy - \\frac{axz}{1+ahx} \\tag{8}$$\n\n$$\\frac{dy}{dt} = exy - m_1 yz \\tag{9}$$",
-        &["x' = -alpha*x*y - a*x*z/(1 + a*h*x)", "y' = e*x*y - m1*y*z"],
+        r"$$\begin{aligned} \frac{ds}{dt} &= s(1 - s - i) - asi - bsx, \\
+        \frac{di}{dt} &= asi - di - fxi - miy, \\
+        \frac{dx}{dt} &= csx + gix - exy - \delta x, \\
+        \frac{dy}{dt} &= exy - \alpha y + niy, \end{aligned} \tag{2.2}$$",
+        &[
+            "s' = s*(1 - s - i) - a*s*i - b*s*x",
+            "i' = a*s*i - d*i - f*x*i - m*i*y",
+            "x' = c*s*x + g*i*x - e*x*y - delta*x",
+            "y' = e*x*y - alpha*y + n*i*y",
+        ],
     );
     check(
-        r"$$\begin{cases} \frac{dx}{dT} = x(1 - x^2) - mxy, \\ \frac{dz}{dT} = \mu\left(\frac{Ayz}{B + y}\right) - Dz, \end{cases} \quad (2.2)$$",
-        &["x' = x*(1 - x^2) - m*x*y", "z' = mu*A*y*z/(B + y) - D*z"],
+        r"$$\frac{dx}{dt} = rx \left( 1 - \frac{x+y}{k} \right) - \alpha xy - \frac{axz}{1+ahx} \tag{8}$$
+$$\frac{dy}{dt} = \alpha xy - m_1 yz - \mu y \tag{9}$$
+$$\frac{dz}{dt} = m_2 yz - \delta z + \frac{\gamma axz}{1+ahx} \tag{10}$$",
+        &[
+            "x' = r*x*(1 - (x + y)/k) - alpha*x*y - a*x*z/(1 + a*h*x)",
+            "y' = alpha*x*y - m1*y*z - mu*y",
+            "z' = m2*y*z - delta*z + gamma*a*x*z/(1 + a*h*x)",
+        ],
     );
     check(
-        r"\frac{dY}{dt} &= -d_2Y + \frac{e_1P_1SY}{1 + \left(\frac{I}{S}\right)^2} \quad (1)",
-        &["Y' = -d2*Y + e1*P1*S*Y/(1 + (I/S)^2)"],
+        r"$$\begin{cases} \frac{dS}{dt} = rS\left(1 - \frac{S}{K}\right) - \beta SI, \\
+        \frac{dI}{dt} = rI\left(1 - \frac{2S + I}{K}\right) + \beta SI - \frac{aIP}{b + I} - cI, \\
+        \frac{dP}{dt} = \mu \frac{aIP}{b + I} - dP, \end{cases} \quad (2.1)$$",
+        &[
+            "S' = r*S*(1 - S/K) - beta*S*I",
+            "I' = r*I*(1 - (2*S + I)/K) + beta*S*I - a*I*P/(b + I) - c*I",
+            "P' = mu*a*I*P/(b + I) - d*P",
+        ],
+    );
+    check(
+        r"$$\begin{cases} \frac{dx}{dT} = x(1 - x^2) - mxy, \\
+        \frac{dy}{dT} = y(1 - 2x - y) + mxy - \frac{Ayz}{B + y} - Cy, \\
+        \frac{dz}{dT} = \mu\left(\frac{Ayz}{B + y}\right) - Dz, \end{cases} \quad (2.2)$$",
+        &[
+            "x' = x*(1 - x^2) - m*x*y",
+            "y' = y*(1 - 2*x - y) + m*x*y - A*y*z/(B + y) - C*y",
+            "z' = mu*A*y*z/(B + y) - D*z",
+        ],
+    );
+    check(
+        r"$$\begin{aligned} \frac{dS}{dt} &= rS\left(1 - \frac{S+I}{K}\right) - (\beta I + C)S + \gamma I - \frac{P_1SY}{1 + \left(\frac{I}{S}\right)^2 + \left(\frac{S}{I}\right)^2} \\
+        \frac{dI}{dt} &= (\beta I + C)S - d_1I - \gamma I - \frac{P_2IY}{1 + \left(\frac{I}{S}\right)^2 + \left(\frac{S}{I}\right)^2} \\
+        \frac{dY}{dt} &= -d_2Y + \frac{e_1P_1SY + e_2P_2IY}{1 + \left(\frac{I}{S}\right)^2 + \left(\frac{S}{I}\right)^2} \end{aligned} \quad (1)$$",
+        &[
+            "S' = r*S*(1 - (S + I)/K) - (beta*I + C)*S + gamma*I - P1*S*Y/(1 + (I/S)^2 + (S/I)^2)",
+            "I' = (beta*I + C)*S - d1*I - gamma*I - P2*I*Y/(1 + (I/S)^2 + (S/I)^2)",
+            "Y' = -d2*Y + (e1*P1*S*Y + e2*P2*I*Y)/(1 + (I/S)^2 + (S/I)^2)",
+        ],
     );
 }
 
@@ -45,6 +93,11 @@ fn every_notation_for_a_derivative() {
         "ẋ₁",
         r"\dfrac{\mathrm{d}x_1(t)}{\mathrm{d}t}",
         r"\frac{d}{dt}x_1",
+        r"\displaystyle{\frac{dx_1}{dt}}",
+        r"{dx_1 \over dt}",
+        r"\odv{x_1}{t}",
+        r"\diff{x_1}{t}",
+        r"\frac{\diff x_1}{\diff t}",
         r"\frac{{dx_1}}{{d\tau}}",
     ];
     for head in heads {

@@ -4,10 +4,12 @@ mod encodings;
 mod errors;
 mod fuzz;
 mod latex;
+mod latex_notation;
 mod limits;
 mod loading;
 mod sbml;
 mod schema;
+mod slips;
 mod xpp;
 
 use stabcheck_formula::Expr;
@@ -66,6 +68,12 @@ fn check_not_imported(name: &str, text: &str, part: &str) {
         Ok(imported) => panic!("{text}\nwas imported as\n{}", imported.fixture),
         Err(error) => assert_mentions(&error.to_string(), &[part]),
     }
+}
+
+#[track_caller]
+fn check_noted(name: &str, text: &str, parts: &[&str]) {
+    let imported = import_text(name, text).unwrap_or_else(|error| panic!("{error}"));
+    assert_mentions(&imported.warnings.concat(), parts);
 }
 
 /// Checks each state's name, start and rate at time 0 in the scenario `default`.

@@ -1,6 +1,6 @@
 //! XPPAUT files. Expected rates are worked out from the files' own formulas.
 
-use crate::{check_not_imported, check_start, expr, import};
+use crate::{check_not_imported, check_noted, check_start, expr, import};
 
 pub const NEURON: &str = "# A neuron
 \" a comment for the menu {gl=3}
@@ -67,6 +67,7 @@ fn the_inexpressible_is_refused_by_name() {
         ("y'=heav(t-1)", "`heav`"),
         ("y'=if(x>1)then(1)else(0)", "`if`"),
         ("y'=(x>1)", "comparison"),
+        ("y(t)=y+1", "in terms of itself"),
         ("y(t+1)=y", "difference equation"),
         ("@ meth=discrete", "difference equation"),
         ("y(t)=int{exp(-t)#y}", "integral"),
@@ -79,4 +80,15 @@ fn the_inexpressible_is_refused_by_name() {
     ] {
         check_not_imported("a.ode", &format!("x'=-x\n{line}"), message);
     }
+}
+
+#[test]
+fn what_is_left_out_is_named() {
+    let text = "par a=2\nx'=a-x\nset one {aa=2, total=9}\naux s=heav(x)\nf(t)=t+1";
+    check_noted(
+        "a.ode",
+        text,
+        &["`aa` in a set", "`a`?", "output `s` is left out", "function `f`"],
+    );
+    check_start(&import("a.ode", text), &[("x", 0.0, 2.0)]);
 }

@@ -5,7 +5,8 @@ use super::canonical_name;
 /// The state that a left-hand side differentiates, and the name of time if it shows one.
 pub fn read(left: &str) -> Option<(String, Option<String>)> {
     let left = plain(left);
-    if let Some((above, below, after)) = quotient(&left) {
+    let left = unwrapped(&left).trim();
+    if let Some((above, below, after)) = quotient(left) {
         let time = canonical_name(below.trim().strip_prefix('d')?)?;
         let state = match (above.trim().strip_prefix('d')?.trim(), after.trim()) {
             ("", state) | (state, "") => state,
@@ -14,8 +15,15 @@ pub fn read(left: &str) -> Option<(String, Option<String>)> {
         };
         return Some((name(state)?, Some(time)));
     }
-    if let Some((state, rest)) = left.strip_prefix("\\dv").and_then(group) {
-        return Some((name(state)?, Some(canonical_name(group(rest)?.0)?)));
+    if let Some((state, rest)) = ["\\dv", "\\odv", "\\od", "\\diff", "\\derivative"]
+        .iter()
+        .find_map(|command| group(left.strip_prefix(command)?))
+    {
+        let (time, rest) = group(rest)?;
+        if !rest.trim().is_empty() {
+            return None;
+        }
+        return Some((name(state)?, Some(canonical_name(time)?)));
     }
     if let Some(rest) = left.strip_prefix("\\dot").filter(|rest| rest.starts_with(['{', ' ', '\\']))
     {
@@ -38,11 +46,41 @@ pub fn read(left: &str) -> Option<(String, Option<String>)> {
     Some((name(&unmarked.or_else(dotted)?)?, None))
 }
 
+/// Of `C \dot V`, the length of the factor and the derivative as [`read`] gives it.
+pub fn read_scaled(left: &str) -> Option<(usize, (String, Option<String>))> {
+    const LONGEST: usize = 200;
+    let starts = left.char_indices().skip(1).map(|(at, _)| at).filter(|&at| {
+        left.len() <= LONGEST
+            && (left[at..].starts_with(['\\', '{']) || left[..at].ends_with([' ', '*']))
+    });
+    let (at, derivative) = starts.into_iter().find_map(|at| Some((at, read(&left[at..])?)))?;
+    let factor = left[..at].trim_end().trim_end_matches('*').trim_end_matches("\\cdot");
+    let mut depth = 0;
+    let is_sum = factor.chars().any(|character| {
+        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+        depth == 0 && "+-−".contains(character)
+    });
+    let is_factor = !is_sum
+        && depth == 0
+        && !factor.contains("\\dot")
+        && inexpressible(factor, factor).is_none();
+    is_factor.then_some((factor.len(), derivative))
+}
+
+/// `x(nT^+)` or `\Delta x`, the left-hand side of a jump.
+fn is_jump(left: &str) -> bool {
+    let tight = left.replace([' ', '{', '}'], "");
+    ["+)", "+0)", "⁺)"].iter().any(|end| tight.ends_with(end)) && !tight.contains("(0")
+        || left.strip_prefix("\\Delta ").and_then(name).is_some_and(|name| name != "t")
+}
+
 /// What is wrong with an equation whose left-hand side is not a first derivative, if it has one at all.
 pub fn inexpressible(left: &str, whole: &str) -> Option<&'static str> {
     let (left, whole) = (plain(left), plain(whole).replace([' ', '\\', ','], ""));
     if whole.contains("partial") || whole.contains('∂') {
         Some("a partial differential equation")
+    } else if is_jump(&left) {
+        Some("an event (a jump in a state)")
     } else if ["\\ddot", "''", "d^", "d²", "D^", "}D", "D_t"].iter().any(|mark| left.contains(mark))
     {
         Some("a derivative of higher or fractional order; write the system in first derivatives")
@@ -72,7 +110,9 @@ pub fn within(right: &str, is_declared: impl Fn(&str) -> bool) -> Option<&'stati
     };
     if is_noise("B") && !right.contains("{dB}{")
         || is_noise("W")
-        || ["\\xi(t)", "\\eta(t)"].iter().any(|noise| right.contains(noise))
+        || ["xi", "eta"]
+            .iter()
+            .any(|name| !is_declared(name) && right.contains(&format!("\\{name}(t)")))
     {
         Some("noise (a stochastic differential equation)")
     } else if right.contains("\\int") {
@@ -92,12 +132,14 @@ pub fn has_derivative(text: &str) -> bool {
         quotient(near).is_some_and(|(_, below, _)| ["dt", "dT", "d\\tau"].contains(&below))
     };
     text.match_indices("\\frac{d").any(is_rate)
-        || ["/dt", "\\dot{", "'"].iter().any(|mark| text.contains(mark))
+        || ["/dt", "\\overdt", "\\overdT", "\\overd\\tau", "\\dot{", "'"]
+            .iter()
+            .any(|mark| text.contains(mark))
 }
 
 /// With one spelling for the upright d, and for fractions.
 fn plain(text: &str) -> String {
-    const SAME: [(&str, &str); 13] = [
+    const SAME: [(&str, &str); 14] = [
         ("\\mathrm{d}", "d"),
         ("\\mathrm d", "d"),
         ("\\text{d}", "d"),
@@ -105,6 +147,7 @@ fn plain(text: &str) -> String {
         ("{\\rm d}", "d"),
         ("\\rm d", "d"),
         ("\\dd ", "d"),
+        ("\\diff ", "d"),
         ("\\d ", "d"),
         ("\\dfrac", "\\frac"),
         ("\\tfrac", "\\frac"),
@@ -118,7 +161,9 @@ fn plain(text: &str) -> String {
 /// The numerator, the denominator and what follows.
 fn quotient(text: &str) -> Option<(&str, &str, &str)> {
     let Some(rest) = text.strip_prefix("\\frac") else {
-        return text.split_once('/').map(|(above, below)| (above, below, ""));
+        let infix = text.split_once("\\over").filter(|(_, below)| below.starts_with([' ', '{']));
+        let (above, below) = infix.or_else(|| text.split_once('/'))?;
+        return Some((unwrapped(above), unwrapped(below), ""));
     };
     let (above, rest) = group(rest)?;
     let (below, rest) = group(rest)?;

@@ -69,6 +69,10 @@ impl<'t, 'o, 's> Scope<'t, 'o, 's> {
         }
     }
 
+    pub fn is_uncalled(&self, function: &Text) -> bool {
+        self.functions.contains_key(&function.text.to_lowercase())
+    }
+
     pub fn declared(&self, name: &str) -> Option<&'t str> {
         self.names.get(&name.to_lowercase()).copied()
     }

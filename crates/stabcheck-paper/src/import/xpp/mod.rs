@@ -2,16 +2,16 @@
 
 mod formula;
 mod lines;
+mod outputs;
+mod sets;
 mod statement;
 
-use indexmap::IndexMap;
 use stabcheck_formula::{Expr, Node};
 
 use super::draft::{Draft, rewritten};
 use super::inline::refuse;
 use crate::source::Diagnostics;
 use formula::Scope;
-use lines::Text;
 use statement::Statement;
 
 /// Whether text with no telling extension looks like an `.ode` file.
@@ -53,6 +53,7 @@ pub fn read(out: &mut Diagnostics) -> Option<Draft> {
     for statement in &statements {
         add_afterwards(statement, &mut draft, &mut scope);
     }
+    outputs::add(&statements, &mut draft, &mut scope);
     if draft.states.is_empty() && !out.has_errors() {
         out.error(
             &(0..0),
@@ -127,42 +128,12 @@ fn add_afterwards<'t>(
             }
             draft.values.insert(state.into(), (scope.formula(value)?, name.span()));
         }
-        // An output has a name space of its own, and often just shows a fixed quantity.
-        Statement::Output(name, formula) => {
-            let formula = scope.formula(formula)?;
-            if formula.as_symbol().is_none_or(|shown| !shown.eq_ignore_ascii_case(name.text)) {
-                let plain = name.text.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-                let plain = if plain.starts_with(|c: char| c.is_ascii_alphabetic()) {
-                    plain
-                } else {
-                    format!("aux_{plain}")
-                };
-                draft.definitions.insert(draft.fresh(&plain), (formula, name.span()));
-            }
-        }
         Statement::Set(name, assignments) => {
-            let changed = set_values(assignments, draft, scope);
+            let changed = sets::values(assignments, draft, scope);
             let name = if name.text == "default" { "default-set" } else { name.text };
             draft.variants.insert(name.into(), changed);
         }
         _ => {}
     }
     Some(())
-}
-
-/// A set also holds plotting and solver options, which mean nothing to a fixture.
-fn set_values<'t>(
-    assignments: &[(Text<'t>, Text<'t>)],
-    draft: &Draft,
-    scope: &mut Scope<'t, '_, '_>,
-) -> IndexMap<String, Expr> {
-    let value = |(name, value): &(Text<'t>, Text<'t>)| {
-        let name = scope.declared(name.text).filter(|name| draft.values.contains_key(*name))?;
-        let formula = scope.formula(value)?;
-        if !formula.symbols().is_empty() || !formula.constant::<f64>().is_finite() {
-            scope.out.error(&value.span(), "expected a number", "");
-        }
-        Some((name.into(), formula.folded()))
-    };
-    assignments.iter().filter_map(value).collect()
 }

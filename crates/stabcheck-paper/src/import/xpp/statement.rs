@@ -100,6 +100,14 @@ fn assignment<'t>(line: Text<'t>, out: &mut Diagnostics) -> Option<Statement<'t>
         "(t)" if formula.text.to_lowercase().contains("int{") || formula.text.contains("int[") => {
             "an integral (Volterra) equation"
         }
+        "(t)"
+            if formula
+                .text
+                .split(|c| !is_name_part(c))
+                .any(|word| word.eq_ignore_ascii_case(name.text)) =>
+        {
+            "a quantity that is given in terms of itself, as in a map or a Volterra equation"
+        }
         _ if shape.starts_with('(') && shape.ends_with(')') => {
             let arguments =
                 pairs(rest.trimmed().split_at(1).1).into_iter().map(|(argument, _)| argument);
