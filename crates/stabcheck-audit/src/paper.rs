@@ -19,7 +19,7 @@ pub fn audit(paper: &Paper, settings: &Settings, progress: Progress) -> PaperFin
         |&index: &usize| settings.claims.is_empty() || settings.claims.contains(&claims[index].id);
     let wanted: Vec<_> = (0..claims.len()).filter(is_wanted).collect();
     let audit_claim = |&index: &usize| {
-        let finding = finding(&readings, index, settings);
+        let finding = finding(paper, &readings, index, settings);
         progress();
         finding
     };
@@ -38,7 +38,12 @@ pub fn audit(paper: &Paper, settings: &Settings, progress: Progress) -> PaperFin
     findings
 }
 
-fn finding(readings: &[Prepared], index: usize, settings: &Settings) -> Option<Finding> {
+fn finding(
+    paper: &Paper,
+    readings: &[Prepared],
+    index: usize,
+    settings: &Settings,
+) -> Option<Finding> {
     let only = readings.first()?.reading.claims[index].reading.as_ref();
     let mut judged: Vec<(&Prepared, Judgement)> = Vec::new();
     for reading in
@@ -78,8 +83,10 @@ fn finding(readings: &[Prepared], index: usize, settings: &Settings) -> Option<F
     if !certified && judgement.certificate.take().is_some() {
         judgement.evidence = Evidence::Numerical;
     }
-    reading.with_context(index, settings, Rigour::Full, |context| explain(context, &mut judgement));
     let claim = &reading.reading.claims[index];
+    let written = paper.readings.iter().find(|written| written.name == reading.reading.name)?;
+    correct::quote_as_written(&written.claims[index], claim, &mut judgement.corrections);
+    reading.with_context(index, settings, Rigour::Full, |context| explain(context, &mut judgement));
     let scope = reading.reading.scope_of(claim);
     let differs = |other: Verdict| {
         other != judgement.verdict && !(other.holds() && judgement.verdict.holds())

@@ -3,30 +3,26 @@
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-/// 128 bits of SHA-256, in hexadecimal. Keys count in sorted order, but in the two tables whose
-/// keys list the states: a model's `equations` and a rescaling's `original`.
+/// 128 bits of SHA-256, in hexadecimal. Keys count in sorted order.
 pub fn digest(value: &Value) -> String {
     let mut hasher = Sha256::new();
-    feed(&mut hasher, value, ["", ""]);
+    feed(&mut hasher, value);
     hasher.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// `place` is the last two keys on the way to the value.
-fn feed(hasher: &mut Sha256, value: &Value, place: [&str; 2]) {
+fn feed(hasher: &mut Sha256, value: &Value) {
     match value {
         Value::Array(items) => {
             hasher.update(format!("[{}", items.len()));
-            items.iter().for_each(|item| feed(hasher, item, place));
+            items.iter().for_each(|item| feed(hasher, item));
         }
         Value::Object(table) => {
             let mut entries: Vec<_> = table.iter().collect();
-            if !matches!(place, ["model", "equations"] | [_, "original"]) {
-                entries.sort_by_key(|&(key, _)| key);
-            }
+            entries.sort_by_key(|&(key, _)| key);
             hasher.update(format!("{{{}", entries.len()));
             for (key, item) in entries {
-                feed(hasher, &key.as_str().into(), place);
-                feed(hasher, item, [place[1], key]);
+                feed(hasher, &key.as_str().into());
+                feed(hasher, item);
             }
         }
         // 2 and 2.0 are one number, and so are 0 and -0.

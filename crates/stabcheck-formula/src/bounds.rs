@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::{Function, Rational, Relation, Scalar, number};
 
-/// An interval that encloses the true result, underflow aside. An exact zero stays exact.
+/// An interval that encloses the true result. An exact zero stays exact.
 /// A result that may not exist (a divisor that may be 0) is undefined.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
@@ -93,7 +93,16 @@ impl Bounds {
             |x: f64, y: f64| if x < y { x } else { y },
             |x: f64, y: f64| if x > y { x } else { y },
         );
-        Self::outward(min(min(a, b), min(c, d)), max(max(a, b), max(c, d)))
+        let (lo, hi) = (min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
+        if max(-lo, hi) < f64::MIN_POSITIVE && !self.is_zero() && !other.is_zero() {
+            // An underflow must not pass for an exact zero.
+            let is_nonnegative = [a, b, c, d].iter().all(|end| end.is_sign_positive());
+            return Self {
+                lo: if is_nonnegative { 0.0 } else { -f64::MIN_POSITIVE },
+                hi: f64::MIN_POSITIVE,
+            };
+        }
+        Self::outward(lo, hi)
     }
 
     /// Allows for a library function's error of a few units in the last place.

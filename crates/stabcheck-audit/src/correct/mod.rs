@@ -8,12 +8,12 @@ mod formulas;
 
 use stabcheck_dynamics::equilibria::Effort;
 use stabcheck_formula::{Bounds, Complex64, Expr, Slot};
-use stabcheck_paper::{Kind, Scope};
+use stabcheck_paper::{Claim, Kind, Scope};
 
 use crate::assertion::Case;
 use crate::context::Context;
 use crate::decide::locate::{Locator, closed_form};
-use crate::findings::Judgement;
+use crate::findings::{Correction, Judgement};
 use crate::{Verdict, symbolic};
 
 /// In characters. A longer formula helps nobody.
@@ -30,6 +30,18 @@ pub fn add_corrections(context: &Context, judgement: &mut Judgement) -> Option<(
         _ => formulas::correct(&site, judgement),
     }
     Some(())
+}
+
+/// Quotes each printed formula with its abbreviations, unless it is nothing but one.
+pub fn quote_as_written(written: &Claim, expanded: &Claim, corrections: &mut [Correction]) {
+    let pairs = written.formulas().into_iter().zip(expanded.formulas());
+    for (short, long) in pairs.filter(|(short, long)| short != long && short.as_symbol().is_none())
+    {
+        for correction in corrections.iter_mut().filter(|own| own.printed == Some(long.to_string()))
+        {
+            correction.printed = Some(short.to_string());
+        }
+    }
 }
 
 /// The witness, and the point that the claim is about there.

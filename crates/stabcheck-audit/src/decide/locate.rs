@@ -4,7 +4,7 @@
 
 use stabcheck_dynamics::equilibria::{Effort, Query};
 use stabcheck_formula::{Bounds, Expr, Slot};
-use stabcheck_paper::{Entry, Scope};
+use stabcheck_paper::{Entry, Kind, Scope};
 
 use super::conditions::Conditions;
 use crate::assertion::{Answer, Case, Observation, midpoints};
@@ -69,6 +69,9 @@ impl<'a> Locator<'a> {
     pub fn locate(&self, case: &Case, effort: Effort) -> Located {
         let Some(printed) = self.printed(case) else {
             let mut located = self.matching(case, effort);
+            if !located.complete {
+                located.points.extend(self.near_printed_numbers(case, &located));
+            }
             if located.points.iter().any(|point| self.fits_entries(case, &point.coordinates)) {
                 located.points.retain(|point| self.fits_entries(case, &point.coordinates));
             } else {
@@ -103,6 +106,36 @@ impl<'a> Locator<'a> {
             located.outside = Some(printed);
         }
         located
+    }
+
+    /// An equilibrium at a claim's printed position, if a search that is incomplete missed it.
+    fn near_printed_numbers(&self, case: &Case, located: &Located) -> Option<Point> {
+        let Kind::Equilibrium { value: Some(value) } = &self.context.claim.kind else {
+            return None;
+        };
+        let guess = value.iter().map(|quantity| Some(quantity.as_ref()?.expr().constant()));
+        let guess: Vec<f64> = guess.collect::<Option<_>>().filter(|_| !located.open_totals)?;
+        guess.iter().all(|value| value.is_finite()).then_some(())?;
+        let found = self.context.system.equilibrium_near(
+            &case.parameters,
+            &guess,
+            case.start.as_deref(),
+        )?;
+        let states = self.context.model.states.iter().zip(&self.pattern).zip(&found);
+        let fits = { states }.all(|((state, slot), x)| {
+            let (lower, upper) = state.domain.ends();
+            let has_sign = match slot {
+                Slot::Zero => x.is_zero(),
+                Slot::Positive => x.is_positive(),
+                Slot::Free => true,
+            };
+            has_sign && lower <= x.lo && x.hi <= upper
+        });
+        let is_known = |point: &Point| {
+            point.coordinates.iter().zip(&found).all(|(a, b)| !(*a - *b).is_nonzero())
+        };
+        (fits && !located.points.iter().any(is_known))
+            .then_some(Point { coordinates: found, totals_from: None })
     }
 
     /// The value of the printed formula, if every entry has one.
@@ -163,7 +196,7 @@ impl<'a> Locator<'a> {
             }
             None => (
                 format!("no equilibrium with the pattern of {name} was found in the domain"),
-                "the search cannot rule one out",
+                "the search for equilibria may have missed one",
             ),
         };
         Observation {

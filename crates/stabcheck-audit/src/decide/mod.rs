@@ -17,6 +17,7 @@ mod space;
 pub mod stray_root;
 mod suspects;
 mod theorem;
+mod ties;
 mod trial;
 
 use stabcheck_paper::Scope;

@@ -275,6 +275,13 @@ impl<'a> Search<'a> {
             .push(outcome.draw);
     }
 
+    /// Moves a case that was counted as a failure to the undecided ones.
+    pub fn leave_undecided(&mut self, reason: &'static str) {
+        self.cases.failed -= 1;
+        self.cases.met = self.cases.met.saturating_sub(1);
+        self.doubt(reason.into());
+    }
+
     fn doubt(&mut self, reason: Cow<'static, str>) {
         self.cases.undecided += 1;
         match self.doubts.iter_mut().find(|(known, _)| *known == reason) {

@@ -1,6 +1,5 @@
 //! The verdict on a claim about a range: a confirmed counterexample, a proof, or neither.
 
-use stabcheck_formula::Relation;
 use stabcheck_paper::Scope;
 
 use super::account::{account, misprint_note};
@@ -9,8 +8,8 @@ use super::example;
 use super::search::{Search, evenly_spaced};
 use super::shrink::round_within_conditions;
 use super::space::{Draw, Space};
-use super::suspects;
 use super::trial::{Depth, Tester};
+use super::{suspects, ties};
 use crate::Verdict;
 use crate::context::Rigour;
 use crate::findings::{Evidence, Judgement};
@@ -35,10 +34,14 @@ pub fn judge(tester: &Tester) -> Judgement {
         None => search_widely(tester),
         Some(budget) => search_sparingly(tester, budget),
     };
-    let mut links = context.claim.hypotheses.iter().flat_map(|condition| &condition.links);
+    if judgement.verdict == Verdict::Unrefuted
+        && let Some(refutation) = ties::refutation(tester)
+    {
+        return Judgement { cases: judgement.cases, ..refutation };
+    }
     if context.claim.iff
         && matches!(judgement.verdict, Verdict::Unrefuted | Verdict::Inconclusive)
-        && links.any(|link| link.relation == Relation::Equal)
+        && tester.has_equality()
     {
         // Solving the equalities has left no case on the other side of them.
         let unconstrained = Tester::over(
@@ -134,6 +137,11 @@ fn search_sparingly(tester: &Tester, budget: usize) -> Judgement {
         drawn.retain(is_moderate);
     }
     let mut draws = evenly_spaced(&screen.inside, budget / 2);
+    // A range is likeliest to overreach at its ends.
+    if tester.context.claim.vary.len() == 1 && tester.space.axes.len() == 1 {
+        let ends = tester.space.axes[0].edges().map(|end| vec![end]);
+        draws.extend(ends.filter(|draw| tester.run(draw.clone(), Depth::Conditions).is_met()));
+    }
     draws.extend(
         evenly_spaced(&drawn, budget - draws.len())
             .iter()
@@ -248,9 +256,9 @@ fn without_counterexample(
             Judgement { evidence: Evidence::Sampled, ..Judgement::new(verdict, summary) }
         }
     };
-    if let Some(reason) =
-        commonest_doubt.filter(|_| judgement.verdict.holds() && cases.undecided * 10 > cases.met)
-    {
+    if let Some(reason) = commonest_doubt.filter(|_| {
+        judgement.verdict.holds() && (cases.undecided * 10 > cases.met || confirmer.has_left_some)
+    }) {
         judgement
             .details
             .push(format!("Another {} cases could not be decided: {reason}.", cases.undecided));

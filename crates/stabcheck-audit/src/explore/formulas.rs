@@ -135,7 +135,7 @@ fn listed(verb: &str, conditions: &[Inequality]) -> String {
             _ => hidden += 1,
         }
     }
-    let separator = if texts.concat().len() > 70 || hidden > 0 { "\n      and " } else { " and " };
+    let separator = if texts.concat().len() > 70 { "\n      and " } else { " and " };
     let stated = texts.join(separator);
     match (texts.len(), hidden) {
         (0, 0) if verb == "exists" => "    always exists\n".into(),
@@ -143,7 +143,7 @@ fn listed(verb: &str, conditions: &[Inequality]) -> String {
         (0, _) => format!("    {verb} under conditions for which no short form was found\n"),
         (_, 0) => format!("    {verb} if {stated}\n"),
         _ => format!(
-            "    {verb} if {stated}{separator}more holds, for which no short form was found\n"
+            "    {verb} only if {stated}\n      (no short form was found for the other conditions)\n"
         ),
     }
 }

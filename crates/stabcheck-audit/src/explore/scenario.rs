@@ -13,6 +13,7 @@ use crate::kinds::eigenvalues::tidied;
 use crate::{Settings, trajectory, wording};
 
 const STARTS: usize = 24;
+const MOST_ATTRACTORS: usize = 8;
 const STEPS_FOR_EACH_START: u64 = 200_000;
 /// Longer points are not worth aligning the others with.
 const WIDEST_COLUMN: usize = 60;
@@ -122,13 +123,17 @@ fn attractors(
     if !starts.is_empty() {
         text += &format!("  From {} starts inside the domain:\n", starts.len());
     }
-    for basin in Basin::group(starts.par_iter().map(|start| reached(start)).collect::<Vec<_>>()) {
+    let basins = Basin::group(starts.par_iter().map(|start| reached(start)).collect::<Vec<_>>());
+    for basin in basins.iter().take(MOST_ATTRACTORS) {
         text += &format!(
             "    {} of them, such as {}: the solution {}\n",
             basin.starts.len(),
             wording::point(&starts[basin.starts[0]]),
             trajectory::describe(&basin.attractor, &names)
         );
+    }
+    if basins.len() > MOST_ATTRACTORS {
+        text += &format!("    The rest end in {} other ways.\n", basins.len() - MOST_ATTRACTORS);
     }
     if let Some(start) = start {
         let fate = trajectory::describe(&reached(start), &names);

@@ -1,6 +1,7 @@
 //! `bounded`: solutions are bounded, and each ends up meeting the `bound` or tends to it.
 //!
-//! An equilibrium outside the bound refutes it, being a solution that stays there. Otherwise
+//! An equilibrium outside the bound refutes it, being a solution that stays there; against a lower
+//! bound it must have every species present. Otherwise
 //! solutions are followed from small and large starts: one that blows up, grows past 1e100, or
 //! settles on an attractor that crosses the bound refutes it, once a second solver at a tighter
 //! tolerance confirms that. Passing outside the bound on the way is no counterexample.
@@ -136,7 +137,15 @@ impl Bounded<'_> {
             return None;
         }
         let found = self.lab.equilibria(case, case.start.as_deref()).points;
-        let breaches = found.iter().filter_map(|point| Some((point, self.breach(case, point)?)));
+        // A lower bound is meant for solutions that start with every species present.
+        let vast = vec![Bounds::exact(1e30); self.lab.context.model.states.len()];
+        let is_upper =
+            |link: usize| self.breaches(case, &vast).iter().any(|breach| breach.link == link);
+        let breaches = found.iter().filter_map(|point| {
+            let is_interior = point.iter().all(|coordinate| coordinate.is_nonzero());
+            let mut breaches = self.breaches(case, point).into_iter();
+            Some((point, breaches.find(|breach| is_interior || is_upper(breach.link))?))
+        });
         let (point, breach) = breaches.max_by(|a, b| a.1.excess.total_cmp(&b.1.excess))?;
         let point = midpoints(point);
         let finding = format!(
@@ -195,19 +204,22 @@ impl Bounded<'_> {
             Attractor::Chaos { .. } => onward(0.5 * fate.end.time()),
             _ => vec![fate.end.state()],
         };
-        let breaches = states.iter().filter_map(|state| {
+        let breaches = states.iter().flat_map(|state| {
             let blurred: Vec<_> =
                 state.iter().map(|&at| Bounds::around(at, CLEARLY * at.abs())).collect();
-            self.breach(case, &blurred)
+            self.breaches(case, &blurred)
         });
         breaches.max_by(|a, b| a.excess.total_cmp(&b.excess))
     }
 
     /// A limit may lie on a strict bound, so only the far side of it counts.
-    fn breach(&self, case: &Case, state: &[Bounds]) -> Option<Breach> {
+    fn breaches(&self, case: &Case, state: &[Bounds]) -> Vec<Breach> {
         let values = self.sides.at(case, Some(state));
-        self.links.iter().zip(values.chunks_exact(2)).enumerate().find_map(
-            |(link, (comparison, pair))| {
+        self.links
+            .iter()
+            .zip(values.chunks_exact(2))
+            .enumerate()
+            .filter_map(|(link, (comparison, pair))| {
                 let difference = pair[0] - pair[1];
                 let fails = match comparison.relation {
                     Relation::Less | Relation::AtMost => difference.is_positive(),
@@ -216,8 +228,8 @@ impl Bounded<'_> {
                 };
                 let excess = difference.mid().abs() / (pair[0].magnitude() + pair[1].magnitude());
                 fails.then(|| Breach { link, sides: [pair[0].mid(), pair[1].mid()], excess })
-            },
-        )
+            })
+            .collect()
     }
 
     fn wording(&self, &Breach { link, sides: [left, right], .. }: &Breach) -> String {

@@ -11,7 +11,7 @@ use stabcheck_solvers::Work;
 
 use crate::assertion::{Answer, Assertion, Case, Observation, Subject, midpoints};
 use crate::context::Context;
-use crate::decide::{Conditions, enclose_decimal};
+use crate::decide::{Conditions, enclose_decimal, round};
 use crate::findings::Judgement;
 use crate::trajectory::{Lab, Target, UNSETTLED, instability, is_stable};
 use crate::{Verdict, wording};
@@ -62,7 +62,7 @@ impl Assertion for GlobalStability<'_> {
     fn budget(&self) -> Option<usize> {
         match self.stage {
             Stage::Instability => None,
-            Stage::Rivals => Some(400),
+            Stage::Rivals => (self.lab.context.model.states.len() > 2).then_some(400),
             Stage::Solutions => Some(40),
         }
     }
@@ -147,7 +147,9 @@ impl GlobalStability<'_> {
         let count = if lab.is_example() { STARTS_FOR_AN_EXAMPLE } else { STARTS_FOR_A_CASE };
         let starts = self.starts(case, point, count);
         let (mut work, mut arrivals, mut unconfirmed) = (Work::default(), 0, None);
-        for start in &starts {
+        for (index, start) in
+            starts.iter().chain(&self.far_starts(case, point, &starts)).enumerate()
+        {
             let is_reached = |fate: &Fate| target.is_reached(start, &fate.attractor);
             let fate = lab.fate(case, start, lab.steps_each());
             work += fate.work;
@@ -167,7 +169,7 @@ impl GlobalStability<'_> {
                     }
                     unconfirmed.get_or_insert(seen);
                 }
-                Some(true) => arrivals += 1,
+                Some(true) => arrivals += usize::from(index < starts.len()),
                 None if fate.attractor.is_settled() => {
                     let doubt = Answer::unsure("a solution stays away, but may only be slow");
                     unconfirmed.get_or_insert_with(|| lab.observation(doubt, start, &fate));
@@ -187,6 +189,23 @@ impl GlobalStability<'_> {
         }
     }
 
+    /// A few starts five times as far out, since a basin may end just past the model's own scale.
+    fn far_starts(&self, case: &Case, point: &[Bounds], near: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        if !self.lab.context.system.conservation_laws().is_empty() {
+            return Vec::new();
+        }
+        let far = near
+            .iter()
+            .take(near.len() / 6)
+            .map(|start| start.iter().map(|at| round(5.0 * at, 3)).collect());
+        far.filter(|start: &Vec<f64>| self.admits(case, start, point)).collect()
+    }
+
+    fn admits(&self, case: &Case, start: &[f64], point: &[Bounds]) -> bool {
+        let state: Vec<_> = start.iter().map(|&value| enclose_decimal(value)).collect();
+        self.is_interior(&state) && self.is_in_region(case, &state, point)
+    }
+
     /// Interior starts in the region, with the point's totals; the printed one first, if it is such.
     fn starts(&self, case: &Case, point: &[Bounds], count: usize) -> Vec<Vec<f64>> {
         let draws = if self.region.is_some() { DRAWS_PER_START * count } else { count };
@@ -197,11 +216,12 @@ impl GlobalStability<'_> {
         };
         let printed =
             case.start.clone().filter(|_| self.lab.context.system.conservation_laws().is_empty());
-        let is_admitted = |start: &Vec<f64>| {
-            let state: Vec<_> = start.iter().map(|&value| enclose_decimal(value)).collect();
-            self.is_interior(&state) && self.is_in_region(case, &state, point)
-        };
-        printed.into_iter().chain(drawn).filter(is_admitted).take(count).collect()
+        printed
+            .into_iter()
+            .chain(drawn)
+            .filter(|start| self.admits(case, start, point))
+            .take(count)
+            .collect()
     }
 
     /// The margins must be clear, so that nearby starts are in the region too.

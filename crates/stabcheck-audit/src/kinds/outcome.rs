@@ -111,9 +111,21 @@ impl Outcome<'_> {
         };
         let Some(repulsion) = repulsion else {
             let name = self.lab.context.point_name();
-            let miss = target
-                .map(|it| format!(", and does not tend to {name} = {}", wording::point(&it.point)));
-            let miss = miss.filter(|_| seen.answer == Answer::Fails).unwrap_or_default();
+            let miss = match (target, self.is) {
+                _ if seen.answer != Answer::Fails => String::new(),
+                (Some(it), _) => {
+                    format!(", and does not tend to {name} = {}", wording::point(&it.point))
+                }
+                (_, Behaviour::Extinct { species }) if species.len() == 1 => {
+                    format!(", so {} does not die out", species[0])
+                }
+                (_, Behaviour::Extinct { species }) => {
+                    format!(", so {} do not all die out", wording::list(species))
+                }
+                (_, Behaviour::Periodic) => ", so it is not periodic".into(),
+                (_, Behaviour::Chaotic) => ", so it is not chaotic".into(),
+                (_, Behaviour::Converges) => ", so it does not converge".into(),
+            };
             return Observation { finding: seen.finding + &miss, ..seen };
         };
         let finding = format!("{}, and {}", repulsion.finding, seen.finding);

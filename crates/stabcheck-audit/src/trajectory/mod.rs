@@ -40,7 +40,7 @@ const MOST_STATES_LISTED: usize = 7;
 /// The stream of random numbers for starts, apart from those of the search for cases.
 const START_STREAM: u64 = 1 << 40;
 
-pub const UNSETTLED: &str = "the solution had not settled when its budget of steps was spent";
+pub const UNSETTLED: &str = "the budget of steps was spent before the long run was clear";
 pub const SOLVERS_DIFFER: &str = "a second solver at a tighter tolerance does not confirm it";
 
 impl<'a> Lab<'a> {

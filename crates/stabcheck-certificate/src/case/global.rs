@@ -92,12 +92,19 @@ fn is_stable(setting: &Setting, point: &[Real]) -> Option<bool> {
 /// An equilibrium is a solution that neither meets a bound that it breaks, nor tends to it.
 pub fn bounded(setting: &Setting, bound: &[Condition]) -> Result<Standing, Rejection> {
     check_shown(setting, [])?;
+    // A lower bound is meant for solutions that start with every species present.
+    let vast = setting.enclosed(std::iter::repeat(Interval::from_f64(1e30)));
+    let far_out = setting.claim_names(&vast, &[], &setting.given_ranges);
     let breaks = |point: &[Real]| {
+        let is_interior = point.iter().all(|coordinate| coordinate.value.is_nonzero());
         let names = setting.claim_names(point, &[], &setting.given_ranges);
         names.meets(&setting.claim.hypotheses) == Some(true)
             && links(bound).any(|link| {
-                let margin = names.value(&link.margin());
-                margin.is_negative() || link.relation == Relation::Equal && margin.is_positive()
+                let fails = |margin: Interval| {
+                    margin.is_negative() || link.relation == Relation::Equal && margin.is_positive()
+                };
+                fails(names.value(&link.margin()))
+                    && (is_interior || fails(far_out.value(&link.margin())))
             })
     };
     let points = setting.hinted(&vec![Slot::Free; setting.states.len()]);

@@ -241,9 +241,46 @@ impl World {
         if let Some(known) = self.find_atom(&shape, &arguments, budget) {
             return Some(known);
         }
+        if let Some(value) = self.undone(&shape, &arguments, budget) {
+            return Some(value);
+        }
         let value = self.describe(&shape, &arguments, budget)?;
         self.atoms.push((shape, arguments, value.clone()));
         Some(value)
+    }
+
+    /// The value of an operation that undoes an earlier one: exp(±ln u), ln(exp(u)^±1) or (uᵃ)^(1/a).
+    fn undone(&self, shape: &Node, arguments: &[Fraction], budget: &Budget) -> Option<Fraction> {
+        let equal = |a: &Fraction, b: &Fraction| a.minus(b, budget).is_some_and(|d| d.is_zero());
+        let are_reciprocal = |a: &Fraction, b: &Fraction| {
+            a.times(b, budget).is_some_and(|product| equal(&product, &Fraction::constant(1)))
+        };
+        self.atoms.iter().find_map(|(earlier, inner, value)| {
+            match (shape, arguments, earlier, &inner[..]) {
+                (Node::Call(Function::Exp, _), [a], Node::Call(Function::Ln, _), [u]) => {
+                    let power = if equal(a, value) {
+                        1
+                    } else {
+                        equal(a, &value.negated()).then_some(-1)?
+                    };
+                    u.power(power)
+                }
+                (Node::Call(Function::Ln, _), [a], Node::Call(Function::Exp, _), [u]) => {
+                    if equal(a, value) {
+                        Some(u.clone())
+                    } else {
+                        are_reciprocal(a, value).then(|| u.negated())
+                    }
+                }
+                (
+                    Node::Binary(Operator::Pow, ..),
+                    [a, m],
+                    Node::Binary(Operator::Pow, ..),
+                    [u, n],
+                ) => (equal(a, value) && are_reciprocal(m, n)).then(|| u.clone()),
+                _ => None,
+            }
+        })
     }
 
     /// A new variable for an operation that is not rational, with what is true of its value.

@@ -11,6 +11,8 @@ use crate::spectrum::{Inertia, Matrix};
 
 /// As a share of a step.
 const NARROWEST: f64 = 1e-11;
+/// So near a fold, the sign of a smaller rise is noise.
+const LEVEL: f64 = 1e-4;
 const MAX_BIFURCATIONS: usize = 200;
 
 /// What is certain about the equilibrium at one place on a path.
@@ -20,8 +22,8 @@ struct Probe {
     position: Vec<Bounds>,
     matrix: Matrix,
     inertia: Inertia,
-    /// Whether the parameter rises along the path.
-    is_rising: bool,
+    /// The parameter's share of the unit tangent: positive where it rises along the path.
+    rise: f64,
 }
 
 struct Locator<'a> {
@@ -64,7 +66,7 @@ pub fn record(curve: &Curve, path: &Path, diagram: &mut Diagram) {
             }
             let ends = [[&before, &after], [&after, &before]]
                 .map(|[near, far]| locator.closest(near.clone(), far, middle));
-            let has_turned = pair[0].is_rising != pair[1].is_rising;
+            let has_turned = pair[0].rise * pair[1].rise <= 0.0;
             let found = locator.classify(&ends, has_turned).filter(|new| {
                 let is_known = |old: &Bifurcation| {
                     overlap(&[old.parameter], &[new.parameter])
@@ -107,13 +109,14 @@ impl Locator<'_> {
             return None;
         }
         let matrix = self.curve.system.linearisation(&parameters, &state);
-        let (inertia, is_rising) = (matrix.inertia(), tangent[tangent.len() - 1] > 0.0);
+        let (inertia, last) = (matrix.inertia(), tangent.len() - 1);
+        let rise = tangent[last] / self.path.plane_at(place).1[last];
         (inertia.undecided <= self.undecided).then_some(Probe {
             place,
             position,
             matrix,
             inertia,
-            is_rising,
+            rise,
         })
     }
 
@@ -151,7 +154,7 @@ impl Locator<'_> {
         let (parameters, state) = self.curve.unpack(&position);
         let kind = if critical.value.im.abs() > critical.error {
             Kind::Hopf { frequency: critical.value.im.abs() }
-        } else if has_turned && before.is_rising != after.is_rising {
+        } else if has_turned && (before.rise * after.rise <= 0.0 || before.rise.abs() < LEVEL) {
             Kind::Fold
         } else if self.curve.system.is_pitchfork(&parameters, &state) {
             Kind::Pitchfork

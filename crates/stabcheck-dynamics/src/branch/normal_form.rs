@@ -89,7 +89,7 @@ impl System {
             };
             let terms = p.component_mul(&local.form(&[&q, &q]));
             let size: f64 = terms.iter().map(|term| term.l1_norm()).sum();
-            !(0..state.len()).any(invades) && terms.sum().l1_norm() <= 1e-7 * size
+            !(0..state.len()).any(invades) && terms.sum().l1_norm() <= 1e-4 * size
         })
     }
 }

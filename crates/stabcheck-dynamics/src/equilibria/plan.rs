@@ -31,6 +31,8 @@ struct CompiledStage {
     formulas: Checked,
     source: Source,
     search: Option<Equations>,
+    /// The formula that `search` continues, for its true limits.
+    exact: Option<Tape>,
 }
 
 /// Formulas that mean something only if some others are not 0.
@@ -46,6 +48,8 @@ pub enum Outcome {
     Partial,
     /// The same, because something that the reduction divided by may be 0.
     Degenerate,
+    /// A solution lies beyond the range of floats, where no other method would see it either.
+    OutOfReach,
 }
 
 /// A solution of a face's equations. It may lie outside the domain.
@@ -109,8 +113,14 @@ impl CompiledChain {
                 }
                 Source::Known(..) | Source::Free => (Vec::new(), None),
             };
+            let exact = match &stage.source {
+                Source::Formula(formula) => {
+                    Some(Tape::new(std::slice::from_ref(formula), &atlas.names))
+                }
+                _ => None,
+            };
             let formulas = Checked::new(coefficients, stage.assumed, atlas);
-            CompiledStage { unknown: stage.unknown, formulas, source: stage.source, search }
+            CompiledStage { unknown: stage.unknown, formulas, source: stage.source, search, exact }
         });
         let has_points = chain.coordinates.is_some();
         let last = [chain.coordinates.unwrap_or_default(), chain.guards].concat();
@@ -188,7 +198,7 @@ impl Run<'_> {
         let certain = |value| Zero { value, is_certain: true };
         let mut roots = Vec::new();
         match (&stage.source, &stage.search) {
-            (_, Some(equation)) => roots = self.search(equation, is_positive),
+            (_, Some(equation)) => roots = self.search(equation, stage.exact.as_ref(), is_positive),
             (Source::Known(_, known), _) => roots.extend(known.iter().copied().map(certain)),
             (Source::Free, _) => {
                 self.admit(false);
@@ -210,21 +220,30 @@ impl Run<'_> {
         sizes.flat_map(|size| [size, -size]).filter(move |&value| value > 0.0 || !is_positive)
     }
 
-    fn search(&mut self, equation: &Equations, is_positive: bool) -> Vec<Zero<Bounds>> {
+    fn search(
+        &mut self,
+        equation: &Equations,
+        exact: Option<&Tape>,
+        is_positive: bool,
+    ) -> Vec<Zero<Bounds>> {
         let mut window = Bounds { lo: if is_positive { WINDOW.lo } else { -WINDOW.hi }, ..WINDOW };
         let mut machine = equation.machine(&self.inputs);
         for end in [&mut window.lo, &mut window.hi] {
             let order = if end.abs() < 1.0 { 1.0 } else { -1.0 };
             let path = (equation.places[0], end.signum(), order);
-
-            let limit = sign_towards(&equation.tape, &self.inputs, path);
-            let mut agrees = |end: f64| {
+            let limits = exact
+                .into_iter()
+                .chain([&equation.tape])
+                .map(|tape| sign_towards(tape, &self.inputs, path));
+            let limit = { limits }.find(|limit| limit.is_nonzero()).unwrap_or(Bounds::UNDEFINED);
+            let mut agreement = |end: f64| {
                 equation.run(&mut machine, [Bounds::exact(end)]);
-                (limit * *machine.output(0)).is_positive()
+                limit * *machine.output(0)
             };
             let further = [1, 2, 4, 8, 15].map(|power| end.abs().powi(power).copysign(*end));
-            match further.into_iter().find(|&end| agrees(end)) {
+            match further.into_iter().find(|&end| agreement(end).is_positive()) {
                 Some(further) => *end = further,
+                None if agreement(further[4]).is_negative() => self.outcome = Outcome::OutOfReach,
                 None => self.admit(false),
             }
         }

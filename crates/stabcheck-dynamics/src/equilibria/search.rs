@@ -52,7 +52,8 @@ impl Search<'_> {
         }
         if !found.complete && !found.continuum {
             self.by_newton(face, &mut found);
-            if is_thorough && !found.continuum && !has_whole_power {
+            if is_thorough && !found.continuum && !has_whole_power && outcome != Outcome::OutOfReach
+            {
                 // Where a reduction left doubt, boxes seldom settle it.
                 self.by_boxes(face, if plan.is_whole { 1000 } else { 20_000 }, &mut found);
             }

@@ -65,15 +65,14 @@ impl Flow<'_> {
         start: &[f64],
         max_steps: u64,
     ) -> Fate<'_> {
+        let frequencies = forcing::frequencies(self.system, parameters);
+        let forcing = forcing::period(&frequencies);
         let mut pursuit = Pursuit {
             solution: self.solution(integrator, parameters, start),
             window: Window::before_start(start),
             budget: Budget { spent: Work::default(), max_steps },
-            forcing: if self.is_autonomous {
-                None
-            } else {
-                forcing::period(self.system, parameters)
-            },
+            forcing,
+            may_repeat: forcing.is_some() || frequencies.is_empty(),
             still_windows: 0,
             exponent: None,
         };
@@ -94,6 +93,8 @@ struct Pursuit<'a> {
     window: Window,
     budget: Budget,
     forcing: Option<f64>,
+    /// False under a forcing that has no period.
+    may_repeat: bool,
     still_windows: u32,
     exponent: Option<Exponent>,
 }
@@ -150,12 +151,13 @@ impl<'a> Pursuit<'a> {
             self.solution.integrator = Integrator::default().with_tolerances(rtol, atol);
         }
         let needed = if self.forcing.is_some() { STILL_WINDOWS_WHEN_FORCED } else { STILL_WINDOWS };
-        (self.still_windows >= needed).then(|| rest::standstill(&self.solution, &self.window))
+        (self.still_windows >= needed).then(|| rest::standstill(&self.solution, &self.window))?
     }
 
     fn in_motion(&mut self, section: &Section<'a>) -> Option<Attractor> {
         let Self { solution, window, budget, .. } = self;
-        if let Some(near) = section.closest_return()
+        if self.may_repeat
+            && let Some(near) = section.closest_return()
             && let Some((cycle, on_it)) =
                 cycle::close(&section.frame, near, &window.is_dying, self.forcing.is_some(), budget)
         {

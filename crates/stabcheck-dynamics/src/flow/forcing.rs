@@ -5,9 +5,12 @@ use stabcheck_formula::{Expr, Function, Node};
 use crate::System;
 
 /// How many of the slowest term's periods a common period may span.
-const MAX_MULTIPLE: u32 = 24;
+const MAX_MULTIPLE: u32 = 100;
 
-pub fn period(system: &System, parameters: &[f64]) -> Option<f64> {
+pub fn frequencies(system: &System, parameters: &[f64]) -> Vec<f64> {
+    if system.is_autonomous() {
+        return Vec::new();
+    }
     let names: Vec<_> = system.parameters().iter().map(|parameter| &parameter.name).collect();
     let time = Expr::new(Node::Time);
     let mut frequencies = Vec::new();
@@ -20,6 +23,11 @@ pub fn period(system: &System, parameters: &[f64]) -> Option<f64> {
         }
     }
     frequencies.retain(|&frequency| frequency != 0.0);
+    frequencies
+}
+
+/// `None` if there are no frequencies, or no short period suits them all.
+pub fn period(frequencies: &[f64]) -> Option<f64> {
     let slowest = frequencies.iter().copied().reduce(f64::min)?;
     let fits = |multiple: &f64| {
         let turns = frequencies.iter().map(|frequency| multiple * frequency / slowest);

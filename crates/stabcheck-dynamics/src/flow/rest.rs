@@ -49,16 +49,21 @@ pub fn stable_equilibrium(solution: &Solution, window: &Window) -> Option<Attrac
     indices().all(is_linear).then_some(Attractor::Equilibrium { point, hold: Hold::Stable })
 }
 
-/// The point at which a solution has stood still for many windows.
-pub fn standstill(solution: &Solution, window: &Window) -> Attractor {
+/// The point at which a solution has stood still for many windows. `None` if the equations do not
+/// vanish there, as when a far slower change has yet to show.
+pub fn standstill(solution: &Solution, window: &Window) -> Option<Attractor> {
     let limit = |(value, &is_dying)| if is_dying { 0.0 } else { value };
     let point: Vec<_> = solution.state().into_iter().zip(&window.is_dying).map(limit).collect();
     // The point is known only as well as the solver knows it.
     let blur = |&value: &f64| Bounds::around(value, 1e-6 * value.abs());
     let enclosure: Vec<_> = point.iter().map(blur).collect();
-    let hold =
-        if solution.flow.is_autonomous { hold(solution, &enclosure) } else { Hold::Marginal };
-    Attractor::Equilibrium { point, hold }
+    if !solution.flow.is_autonomous {
+        return Some(Attractor::Equilibrium { point, hold: Hold::Marginal });
+    }
+    let around: Vec<_> = point.iter().map(|&at| Bounds::around(at, NEAR * at.abs())).collect();
+    let rates = solution.flow.system.rates(&enclose(&solution.parameters), &around);
+    let is_moving = rates.iter().any(|rate| rate.is_nonzero());
+    (!is_moving).then(|| Attractor::Equilibrium { hold: hold(solution, &enclosure), point })
 }
 
 pub fn hold(solution: &Solution, point: &[Bounds]) -> Hold {
