@@ -161,12 +161,12 @@ impl Screen {
             let cases = &cases[index * LANES * width..][..results.len() * width];
             results.fill(Screened::default());
             for Program { margins, polynomial } in &mut self.programs {
-                load(margins, cases, width);
+                margins.load(cases, width);
                 let Some(polynomial) = polynomial else {
                     judge(margins, results);
                     continue;
                 };
-                load(&mut polynomial.coefficients, cases, width);
+                polynomial.coefficients.load(cases, width);
                 polynomial.coefficients.run();
                 roots.clear();
                 for lane in 0..results.len() {
@@ -185,13 +185,6 @@ impl Screen {
                 }
             }
         }
-    }
-}
-
-fn load(lanes: &mut Lanes, cases: &[f64], width: usize) {
-    for parameter in 0..width {
-        let values = cases.chunks_exact(width).map(|case| case[parameter]);
-        lanes.input(parameter).iter_mut().zip(values).for_each(|(lane, value)| *lane = value);
     }
 }
 

@@ -26,12 +26,30 @@ impl<'a> Sampler<'a> {
         Self { axes: &space.axes, scenario_levels }
     }
 
-    /// One draw in three lies near a scenario.
     pub fn draw(&self, random: &mut Rng) -> Draw {
+        self.draw_around(self.neighbourhood(random), random)
+    }
+
+    /// `count` draws from one neighbourhood, one after another. They share a few values on each
+    /// axis, which spares most of the exponentials.
+    pub fn batch(&self, count: usize, random: &mut Rng) -> Vec<f64> {
+        let neighbourhood = self.neighbourhood(random);
+        let stock: Vec<_> =
+            (0..count / 16).map(|_| self.draw_around(neighbourhood, random)).collect();
+        let axes = (0..self.axes.len()).cycle().take(count * self.axes.len());
+        axes.map(|axis| stock[random.usize(..stock.len())][axis]).collect()
+    }
+
+    /// A spread and, one time in three, a scenario to centre it on.
+    fn neighbourhood(&self, random: &mut Rng) -> (f64, Option<&[f64]>) {
         let spread = spread(random);
         let near_scenario = !self.scenario_levels.is_empty() && random.u8(..3) == 0;
         let centre = near_scenario
-            .then(|| &self.scenario_levels[random.usize(..self.scenario_levels.len())]);
+            .then(|| &self.scenario_levels[random.usize(..self.scenario_levels.len())][..]);
+        (spread, centre)
+    }
+
+    fn draw_around(&self, (spread, centre): (f64, Option<&[f64]>), random: &mut Rng) -> Draw {
         let values = self.axes.iter().enumerate().map(|(index, axis)| {
             if random.u8(..32) == 0
                 && let Some(edge) = axis.edges().nth(random.usize(..2))

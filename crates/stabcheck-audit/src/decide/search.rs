@@ -74,11 +74,11 @@ impl<'a> Search<'a> {
 
     /// Screens `count` draws, and tries the few that look worth it. Only those count as cases.
     pub fn sieve(&mut self, count: usize) {
-        const BATCH: usize = 4096;
+        const BATCH: usize = 2048;
         let Some(sieve) = Sieve::new(self.tester, self.misprinted) else { return };
         self.phase(count.div_ceil(BATCH), |search, _, random| {
-            let draws: Vec<_> = (0..BATCH).map(|_| search.sampler.draw(random)).collect();
-            sieve.pick(&draws).into_iter().map(|draw| search.run(draw.clone())).collect()
+            let picked = sieve.pick(&search.sampler.batch(BATCH, random));
+            picked.into_iter().map(|draw| search.run(draw)).collect()
         });
     }
 

@@ -132,10 +132,10 @@ impl<'a> Space<'a> {
         solved_are_inside.then_some(Case { parameters, bounds, start })
     }
 
-    /// The parameters of each draw in turn, in plain floating point.
-    pub fn parameters_of(&self, draws: &[Draw]) -> Vec<f64> {
+    /// The parameters for draws that lie one after another, in plain floating point.
+    pub fn parameters_of(&self, draws: &[f64]) -> Vec<f64> {
         let (mut machine, mut values) = (self.tape.machine::<f64>(), Vec::new());
-        for draw in draws {
+        for draw in draws.chunks_exact(self.axes.len()) {
             machine.set(0, &draw[..self.free.len()]);
             machine.run();
             values.extend(machine.outputs());

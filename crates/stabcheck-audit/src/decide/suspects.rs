@@ -21,7 +21,8 @@ impl<'a> Sieve<'a> {
     pub fn new(tester: &'a Tester<'a>, is_misprinted: bool) -> Option<Self> {
         let (context, space) = (tester.context, &tester.space);
         let claims_stable = claims_stable(tester)?;
-        if !space.unsolved.is_empty() {
+        // One parameter is covered well enough without it.
+        if !space.unsolved.is_empty() || space.axes.len() < 2 {
             return None;
         }
         let links = context.claim.hypotheses.iter().flat_map(|condition| &condition.links);
@@ -35,17 +36,18 @@ impl<'a> Sieve<'a> {
     }
 
     /// A few that seem to fail, then a few that meet the conditions: a start for later stages.
-    pub fn pick<'d>(&self, draws: &'d [Draw]) -> Vec<&'d Draw> {
-        const OF_EACH: usize = 4;
+    pub fn pick(&self, batch: &[f64]) -> Vec<Draw> {
+        const OF_EACH: usize = 2;
+        let draws = batch.chunks_exact(self.space.axes.len());
         let mut results = vec![Screened::default(); draws.len()];
-        self.screen.clone().run(&self.space.parameters_of(draws), &mut results);
+        self.screen.clone().run(&self.space.parameters_of(batch), &mut results);
         let holds = |result: &Screened| {
             if self.claims_stable { result.some_stable } else { result.some_unstable }
         };
-        let applying = draws.iter().zip(&results).filter(|(_, x)| x.some_stable || x.some_unstable);
+        let applying = draws.zip(&results).filter(|(_, x)| x.some_stable || x.some_unstable);
         let failing = applying.clone().filter(|(_, result)| !holds(result)).take(OF_EACH);
         let holding = applying.filter(|(_, result)| holds(result)).take(OF_EACH);
-        failing.chain(holding).map(|(draw, _)| draw).collect()
+        failing.chain(holding).map(|(draw, _)| draw.to_vec()).collect()
     }
 }
 

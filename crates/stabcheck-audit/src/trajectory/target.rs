@@ -37,8 +37,10 @@ impl Target {
                 let is_elsewhere = distance > different && *hold != Hold::Unstable;
                 (distance <= same || is_elsewhere).then_some(!is_elsewhere)
             }
-            // Either may be a very long transient.
-            Attractor::Chaos { .. } if self.is_stable != Some(false) => None,
+            // Each may be a very long transient.
+            Attractor::Chaos { .. } | Attractor::Heteroclinic if self.is_stable != Some(false) => {
+                None
+            }
             Attractor::Cycle(cycle) if cycle.is_neutral && self.is_stable == Some(true) => None,
             _ => attractor.is_settled().then_some(false),
         }

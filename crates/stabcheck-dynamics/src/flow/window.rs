@@ -24,7 +24,9 @@ pub struct Window {
 struct Crashes {
     current: f64,
     previous: f64,
+    /// How many in a row were deeper than the one before, and the trough before those.
     deepening: u32,
+    first: f64,
 }
 
 /// A state this far below its peak no longer acts on the others.
@@ -114,7 +116,10 @@ impl Window {
     }
 
     pub fn is_heteroclinic(&self) -> bool {
-        self.crashes.iter().any(|crashes| crashes.deepening >= 8)
+        // The troughs of an oscillation that is barely damped can also deepen for a while.
+        let is_runaway =
+            |it: &Crashes| it.deepening >= 8 && it.previous < 10.0 * it.first.min(-100.0);
+        self.crashes.iter().any(is_runaway)
     }
 }
 
@@ -125,6 +130,7 @@ impl Crashes {
         } else if self.current < 0.0 {
             let is_deeper = self.current < (1.05 * self.previous).min(-100.0);
             self.deepening = if is_deeper { self.deepening + 1 } else { 0 };
+            self.first = if is_deeper { self.first } else { self.current };
             self.previous = std::mem::take(&mut self.current);
         }
     }

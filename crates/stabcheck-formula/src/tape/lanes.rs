@@ -66,6 +66,14 @@ impl Lanes {
         &mut self.rows[index].0
     }
 
+    /// Sets the first `width` inputs from up to [`LANES`] cases that lie one after another.
+    pub fn load(&mut self, cases: &[f64], width: usize) {
+        let inputs = &mut self.rows[..width];
+        for (lane, case) in cases.chunks_exact(width.max(1)).take(LANES).enumerate() {
+            inputs.iter_mut().zip(case).for_each(|(Row(row), &value)| row[lane] = value);
+        }
+    }
+
     #[inline]
     pub fn output(&self, index: usize) -> &[f64; LANES] {
         &self.rows[self.outputs[index] as usize].0
