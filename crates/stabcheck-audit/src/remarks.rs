@@ -22,7 +22,7 @@ pub fn repeated_numbers(reading: &Reading) -> Vec<String> {
             // One coincidence means little.
             if shared.len() >= 2 {
                 remarks.push(format!(
-                    "The same derived numbers ({}) are printed for {first} and for {second}, whose parameters differ. They may have been carried over from one to the other.",
+                    "The same derived numbers ({}) are printed for the scenarios “{first}” and “{second}”, whose parameters differ. They may have been carried over from one to the other.",
                     wording::list(shared)
                 ));
             }

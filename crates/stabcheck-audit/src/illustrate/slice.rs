@@ -15,6 +15,11 @@ use crate::plot::{Axis, Layer, Plot, Role, Shape};
 /// How far from the counterexample a window may reach, the widest first.
 const FACTORS: [f64; 4] = [5.0, 2.0, 1.25, 1.03];
 
+/// Tried for every pair where the widest factor shows little.
+const FALLBACKS: [f64; 2] = [1.5, 30.0];
+/// A little above the interest of a slice that the failure fills.
+const DULL: f64 = 2.1;
+
 /// Whether the conditions hold, and whether the conclusion does.
 type Region = (bool, Option<bool>);
 
@@ -144,7 +149,11 @@ impl Slicer<'_> {
         // A later candidate has to be clearly better, so wide windows are preferred.
         let better =
             |a: (f64, [Window; 2]), b: (f64, [Window; 2])| if b.0 > 1.1 * a.0 { b } else { a };
-        let widest = pairs.map(|pair| rated(pair, FACTORS[0])).reduce(better)?;
+        let best_pair = |factor| pairs.clone().map(|pair| rated(pair, factor)).reduce(better);
+        let mut widest = best_pair(FACTORS[0])?;
+        if widest.0 < DULL {
+            widest = FALLBACKS.into_iter().filter_map(best_pair).fold(widest, better);
+        }
         let pair = widest.1.map(|window| window.parameter);
         Some(FACTORS[1..].iter().map(|&factor| rated(pair, factor)).fold(widest, better).1)
     }
@@ -172,7 +181,9 @@ impl Slicer<'_> {
                         .sqrt()
             },
         );
-        weighted.iter().sum()
+        // Even the edge of feasibility says more than one flat colour.
+        let has_edge = regions.iter().any(|region| region.1.is_none());
+        weighted.iter().sum::<f64>() + if has_edge { 0.2 } else { 0.0 }
     }
 
     fn draw(&self, windows: [Window; 2], [holds, fails]: [String; 2]) -> Plot {

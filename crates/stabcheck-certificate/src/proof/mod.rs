@@ -3,6 +3,7 @@
 //! The checker turns the claim into lemmas, each of the form "these sign conditions on polynomials
 //! cannot all hold". A proof gives the [`Step`]s that make each contradiction evident.
 
+mod atoms;
 mod bounded;
 mod existence;
 mod facts;
