@@ -110,3 +110,14 @@ fn bad_input_leaves_the_report_and_the_snapshots() {
     checkout.run("bless", 2, "left as it was");
     assert!(names.map(|name| checkout.read(name)) == before);
 }
+
+#[test]
+fn a_snapshot_of_format_1_still_opens() {
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/stabcheck/tests/stored/format-1");
+    let read = |name: &str| fs::read_to_string(format!("{stored}/{name}")).unwrap();
+    let checkout = Checkout(tempfile::tempdir().unwrap());
+    // A later version may find other witnesses, so the change is one that it must see.
+    checkout.write("papers/kinds.toml", &read("kinds.toml").replace("value = 3", "value = 4"));
+    checkout.write("snapshots/kinds.snap", &read("kinds.snap"));
+    checkout.run("verify", 1, "kinds/three: reproduced -> refuted");
+}

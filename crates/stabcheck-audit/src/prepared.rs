@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use stabcheck_dynamics::System;
 use stabcheck_formula::{Expr, Range, Variable};
-use stabcheck_paper::{Kind, Model, Reading};
+use stabcheck_paper::{Kind, Model, Quantity, Reading};
 
 use crate::Settings;
 use crate::context::{Context, Rigour};
@@ -62,19 +63,30 @@ impl Prepared {
         if let (Some(model), Some(system)) = (&reading.model, &self.system) {
             return Some(run(model, system));
         }
-        let names: Vec<_> = reading
-            .scenario_of(claim)
-            .into_iter()
-            .flat_map(|scenario| scenario.parameters.keys())
-            .collect();
+        let formulas = claim.formulas();
+        let (names, domain): (IndexSet<_>, _) = match reading.scenario_of(claim) {
+            Some(scenario) => (scenario.parameters.keys().collect(), Range::REAL),
+            None => {
+                let keys =
+                    reading.scenarios.values().flat_map(|scenario| scenario.parameters.keys());
+                let is_free = |name: &&String| {
+                    !claim.given.contains_key(*name) && formulas.iter().any(|it| it.mentions(name))
+                };
+                // Only an identity can be judged without knowing the parameters' ranges.
+                let is_identity =
+                    matches!(claim.kind, Kind::Value { value: Quantity::Formula(_), .. })
+                        && claim.given.is_empty();
+                (keys.filter(is_free).filter(|_| is_identity).collect(), Range::positive())
+            }
+        };
         let is_known =
             |name: &str| claim.given.contains_key(name) || names.iter().any(|known| *known == name);
         let is_checkable = matches!(claim.kind, Kind::Value { .. } | Kind::Holds { .. })
             && claim.equilibrium.is_none()
-            && claim.formulas().iter().flat_map(Expr::symbols).all(is_known);
+            && formulas.iter().flat_map(Expr::symbols).all(is_known);
         let parameters = names
             .iter()
-            .map(|&name| Variable { name: name.clone(), domain: Range::REAL })
+            .map(|&name| Variable { name: name.clone(), domain: domain.clone() })
             .collect();
         let model = Model { states: Vec::new(), parameters, equations: Vec::new() };
         (is_checkable || matches!(claim.kind, Kind::Statement { .. }))

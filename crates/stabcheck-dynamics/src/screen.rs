@@ -63,7 +63,7 @@ impl System {
         let (selection, parameters) = (atlas.select(self, pattern), self.parameters().len());
         let mut programs = Vec::new();
         for face in (selection.faces.len() <= MAX_FACES).then_some(&selection.faces)? {
-            let reduction = face.reduce(atlas, &face.equations(self, atlas), None);
+            let reduction = face.reduce(atlas, &face.equations(self, atlas));
             let positive = face
                 .present
                 .iter()

@@ -151,7 +151,11 @@ impl Reading {
 
     /// Whether a claim of this expanded reading is about one parameter set.
     pub fn scope_of(&self, claim: &Claim) -> Scope {
-        let no_parameters = self.model.as_ref().is_none_or(|model| model.parameters.is_empty());
+        let no_parameters = match &self.model {
+            Some(model) => model.parameters.is_empty(),
+            // Without equations, only an identity can range over the scenarios' names.
+            None => !matches!(claim.kind, Kind::Value { .. }),
+        };
         let one_set = claim.scenario.is_some() || no_parameters || claim.is_arithmetic();
         if one_set && claim.vary.is_empty() { Scope::Example } else { Scope::Theorem }
     }

@@ -3,6 +3,7 @@
 mod account;
 mod conditions;
 mod confirm;
+mod descent;
 mod equalities;
 mod example;
 mod inverse;

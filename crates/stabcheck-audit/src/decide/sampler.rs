@@ -74,12 +74,34 @@ impl<'a> Sampler<'a> {
     pub fn step(&self, draw: &[f64], stride: f64, random: &mut Rng) -> Draw {
         let (mut moved, always, all) =
             (draw.to_vec(), random.usize(..draw.len().max(1)), random.u8(..3) == 0);
-        for (index, axis) in self.axes.iter().enumerate() {
+        for index in 0..draw.len() {
             if all || index == always || random.usize(..draw.len()) == 0 {
-                let level = axis.level(draw[index]) + stride * (2.0 * random.f64() - 1.0);
-                moved[index] = axis.value(level.clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL));
+                self.nudge(index, &mut moved, stride, random);
             }
         }
         moved
+    }
+
+    pub fn step_along(&self, axis: usize, draw: &[f64], stride: f64, random: &mut Rng) -> Draw {
+        let mut moved = draw.to_vec();
+        self.nudge(axis, &mut moved, stride, random);
+        moved
+    }
+
+    /// As far again past `to` as that is from `from`.
+    pub fn beyond(&self, from: &[f64], to: &[f64]) -> Draw {
+        let ends = self.axes.iter().zip(from.iter().zip(to));
+        let further = ends.map(|(axis, (&from, &to))| {
+            axis.value(
+                (2.0 * axis.level(to) - axis.level(from)).clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL),
+            )
+        });
+        further.collect()
+    }
+
+    fn nudge(&self, index: usize, draw: &mut [f64], stride: f64, random: &mut Rng) {
+        let axis = self.axes[index];
+        let level = axis.level(draw[index]) + stride * (2.0 * random.f64() - 1.0);
+        draw[index] = axis.value(level.clamp(-FURTHEST_LEVEL, FURTHEST_LEVEL));
     }
 }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::descent::descend;
 use super::inverse::Inverse;
 use super::sampler::{Sampler, spread};
 use super::space::Draw;
@@ -128,25 +129,15 @@ impl<'a> Search<'a> {
         let starts: Vec<_> =
             self.near_misses.drain(..climbers.min(self.near_misses.len())).collect();
         self.phase(starts.len(), |search, index, random| {
-            let (mut shortfall, mut draw) = starts[index].clone();
-            let (mut stride, mut trials) = (0.7, Vec::new());
-            while shortfall > 0.0 && trials.len() < steps {
-                let trial = search.run(search.sampler.step(&draw, stride, random));
-                let is_better = trial.shortfall <= shortfall;
-                if is_better {
-                    (shortfall, draw) = (trial.shortfall, trial.draw.clone());
-                }
-                // The one-fifth rule, with a fresh stride once a climb has stalled.
-                stride = if is_better { (stride * 1.5).min(3.0) } else { stride * 0.92 };
-                stride = if stride < 1e-8 || trials.len() % 200 == 199 && shortfall > 0.06 {
-                    1.0
-                } else {
-                    stride
-                };
-                trials.push(trial);
-            }
-            trials
+            let run = |draw| search.run(draw);
+            descend(&search.sampler, &run, starts[index].clone(), steps, random)
         });
+    }
+
+    /// Replaces the nearest misses by those of a few new draws.
+    pub fn start_afresh(&mut self) {
+        self.near_misses.clear();
+        self.sample(384);
     }
 
     /// Spreads out from known cases by random walks that stay where the hypotheses hold.

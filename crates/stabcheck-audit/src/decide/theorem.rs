@@ -177,6 +177,13 @@ fn reach_rare_hypotheses(search: &mut Search, wanted: usize) {
             search.climb(12, 600);
         }
     }
+    // Climbs from the nearest misses can all end in one hollow, so fresh starts follow.
+    for _ in 0..3 {
+        if search.inside.is_empty() {
+            search.start_afresh();
+            search.climb(12, 600);
+        }
+    }
     let missing = wanted.saturating_sub(search.inside.len());
     if missing > 0 {
         search.walk(16, missing.div_ceil(8));
@@ -249,8 +256,12 @@ fn without_counterexample(
             } else {
                 Verdict::Unrefuted
             };
+            let aside = match cases.undecided {
+                count if 4 * count > cases.met => format!(", and {count} more were undecided"),
+                _ => String::new(),
+            };
             let summary = format!(
-                "No counterexample was found among {} sampled cases{applying}; this is not a proof.",
+                "No counterexample was found among {} sampled cases{applying}{aside}; this is not a proof.",
                 cases.met
             );
             Judgement { evidence: Evidence::Sampled, ..Judgement::new(verdict, summary) }

@@ -1,5 +1,5 @@
 //! Counterexamples that floating point cannot see, because two quantities are exactly equal there:
-//! at the paper's own values, or where a condition with `<=` or `>=` is met with equality.
+//! at the paper's own values, at the end of a range, or where a condition with `<=` or `>=` is met with equality.
 //! Only a certificate makes such a case count.
 
 use stabcheck_formula::Relation;
@@ -8,7 +8,7 @@ use stabcheck_paper::{Claim, Kind};
 use super::account::{account, try_to_certify};
 use super::locate::closed_form;
 use super::shrink::round;
-use super::space::Draw;
+use super::space::{Draw, Space};
 use super::trial::{Depth, Tester};
 use crate::Verdict;
 use crate::assertion::Answer;
@@ -40,7 +40,23 @@ pub fn refutation(tester: &Tester) -> Option<Judgement> {
         first_certified(&tester, (0..DRAWS).map(short).collect())
     };
     first_certified(tester, tester.space.scenario_draws())
+        .or_else(|| first_certified(tester, at_the_ends(&tester.space)))
         .or_else(|| edges(context.claim).take(MOST_EDGES).find_map(on_edge))
+}
+
+/// Typical values, but for one parameter at an end of its range.
+fn at_the_ends(space: &Space) -> Vec<Draw> {
+    let ends = space
+        .axes
+        .iter()
+        .enumerate()
+        .flat_map(|(index, axis)| axis.edges().map(move |end| (index, end)));
+    let draw = |(index, end): (usize, f64)| {
+        let mut draw = space.typical();
+        draw[index] = end;
+        draw
+    };
+    ends.map(draw).collect()
 }
 
 /// The claim with each of its weak inequalities in turn made an equality.

@@ -186,8 +186,9 @@ impl Bounded<'_> {
             Attractor::Escape { blow_up: None, .. } if is_within && !self.links.is_empty() => None,
             Attractor::Escape { .. } => Some(false),
             Attractor::Failed(_) => None,
-            Attractor::Unsettled { ranges, .. } => {
-                (is_within && size(&ranges.concat()) < 1e3 * size(start)).then_some(true)
+            Attractor::Unsettled { ranges, is_growing, .. } => {
+                (is_within && !is_growing && size(&ranges.concat()) < 1e3 * size(start))
+                    .then_some(true)
             }
             Attractor::Heteroclinic => is_within.then_some(true),
             _ => Some(is_within),

@@ -9,8 +9,34 @@ use stabcheck_formula::{Bounds, Condition, Expr};
 
 use crate::assertion::{Answer, Assertion, Case, Observation, Start, Subject, midpoints};
 use crate::context::{Context, Formulas};
-use crate::decide::{Conditions, enclose_decimal, round};
+use crate::decide::{Conditions, decide, enclose_decimal, round};
+use crate::findings::{Evidence, Judgement};
 use crate::wording;
+
+/// An increase is the more telling fault, so a state that is left out is looked at last.
+pub fn judge(context: &Context, function: &Expr, region: &[Condition]) -> Judgement {
+    let claim = Lyapunov::new(context, function, region);
+    let judgement = decide(context, &claim);
+    match omitted_state(context, function) {
+        Some(state) if judgement.evidence == Evidence::Sampled => {
+            decide(context, &Lyapunov { omitted: Some(state), ..claim })
+        }
+        _ => judgement,
+    }
+}
+
+/// One that only follows the others, as the recovered often do, may be left out. So may one that
+/// a conserved total ties to the others.
+fn omitted_state(context: &Context, function: &Expr) -> Option<usize> {
+    let (states, rates) = (&context.model.states, &context.model.equations);
+    let uses = |rate: usize, of: usize| rates[rate].mentions(&states[of].name);
+    let only_follows = |own: usize| {
+        let mut others = (0..states.len()).filter(|&other| other != own);
+        others.clone().any(|other| uses(own, other)) && !others.any(|other| uses(other, own))
+    };
+    context.system.conservation_laws().is_empty().then_some(())?;
+    (0..states.len()).find(|&own| !function.mentions(&states[own].name) && !only_follows(own))
+}
 
 pub struct Lyapunov<'a> {
     context: &'a Context<'a>,
@@ -19,6 +45,8 @@ pub struct Lyapunov<'a> {
     /// The domain's interior, the region and the hypotheses.
     admissible: Conditions,
     conserved_weights: Formulas,
+    /// A state that the function should use, and does not.
+    omitted: Option<usize>,
 }
 
 impl<'a> Lyapunov<'a> {
@@ -42,6 +70,7 @@ impl<'a> Lyapunov<'a> {
                 .flat_map(|condition| condition.links.clone()),
         );
         Self {
+            omitted: None,
             context,
             function: context.compile(&[function.clone(), slope]),
             admissible: Conditions::new(context, &links),
@@ -72,6 +101,19 @@ impl<'a> Lyapunov<'a> {
             .filter_map(move |state| self.with_totals_of(&centre, &state, case))
     }
 
+    /// An interior state that differs from the point only where the function does not look.
+    fn beside_the_point(&self, case: &Case, point: &[Bounds]) -> Option<Vec<Bounds>> {
+        let (index, mut state) = (self.omitted?, point.to_vec());
+        state[index] = enclose_decimal(*case.start.as_ref()?.get(index)?);
+        let is_inside = self.context.model.states.iter().zip(&state).all(|(variable, value)| {
+            let (lower, upper) = variable.domain.ends();
+            lower < value.lo && value.hi < upper
+        });
+        let is_admitted =
+            self.admissible.check(case, Some(&state), Some(point)).holds == Some(true);
+        (is_inside && is_admitted && (state[index] - point[index]).is_nonzero()).then_some(state)
+    }
+
     /// Only states with the point's conserved totals can approach it.
     fn with_totals_of(&self, centre: &[f64], state: &[f64], case: &Case) -> Option<Vec<Bounds>> {
         let laws = self.context.system.conservation_laws().len();
@@ -98,6 +140,12 @@ impl<'a> Lyapunov<'a> {
         point: &[Bounds],
     ) -> Result<Answer, (Vec<Bounds>, Bounds, Bounds)> {
         let at_point = self.function.at(case, Some(point))[0];
+        if let Some(state) = self
+            .beside_the_point(case, point)
+            .filter(|_| at_point.is_defined() && at_point.lo <= 0.0)
+        {
+            return Err((state, at_point, Bounds::ZERO));
+        }
         let mut answer = Answer::Silent;
         for state in self.states(case, point).filter(|state| {
             self.admissible.check(case, Some(state), Some(point)).holds == Some(true)
@@ -146,7 +194,7 @@ impl Assertion for Lyapunov<'_> {
         let fault = if slope.is_positive() {
             format!("increases along the solution, at the rate {}", wording::number(slope.mid()))
         } else {
-            format!("is {}, not positive", wording::number(value.mid()))
+            format!("is {}, not positive", wording::number(midpoints(&[value])[0]))
         };
         let mut observation = Observation::new(
             Answer::Fails,

@@ -47,6 +47,7 @@ fn judge_as_written(context: &Context) -> Judgement {
         Kind::Rescaling { original, substitutions, time } => {
             rescaling::judge(context, original, substitutions, time)
         }
+        Kind::Lyapunov { function, region } => lyapunov::judge(context, function, region),
         Kind::Statement { missing } => uncheckable(missing),
         _ => local_assertion(context).map_or_else(
             || uncheckable("a check for this kind"),

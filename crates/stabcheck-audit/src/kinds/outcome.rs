@@ -20,7 +20,9 @@ use crate::context::Context;
 use crate::decide::decide;
 use crate::decide::locate::Locator;
 use crate::findings::{Evidence, Judgement};
-use crate::trajectory::{Lab, PATIENT, STEADY, Target, UNSETTLED, instability, obstacle};
+use crate::trajectory::{
+    Lab, PATIENT, STEADY, Target, UNSETTLED, instability, is_stable, obstacle,
+};
 use crate::{Verdict, wording};
 
 const STARTS_FOR_AN_EXAMPLE: usize = 24;
@@ -188,6 +190,7 @@ impl Outcome<'_> {
                 Some(true)
             }
             (_, _, Some(target)) => target.is_reached(start, attractor),
+            (_, _, None) if self.may_be_transient(case, start, attractor) => None,
             (Behaviour::Extinct { .. }, Attractor::Escape { state, .. }, _) => {
                 self.is_lost()[*state].then_some(false)
             }
@@ -201,6 +204,21 @@ impl Outcome<'_> {
             }
             _ => (attractor.is_settled() && !is_exceptional(attractor)).then_some(false),
         }
+    }
+
+    /// Whether the solution may yet fall to a stable equilibrium, as it can after a long chaotic
+    /// spell, or from an orbit that is damped too weakly to tell from a closed one.
+    fn may_be_transient(&self, case: &Case, start: &[f64], attractor: &Attractor) -> bool {
+        let is_open = match attractor {
+            Attractor::Cycle(cycle) => cycle.is_neutral,
+            Attractor::Chaos { .. } => {
+                matches!(self.is, Behaviour::Converges | Behaviour::Extinct { .. })
+            }
+            _ => false,
+        };
+        let attracts =
+            |point: &Vec<Bounds>| is_stable(self.lab.context.system, case, point) == Some(true);
+        is_open && self.lab.equilibria(case, Some(start)).points.iter().any(attracts)
     }
 
     /// Whether a limit fits a name that is only a pattern, as on a line of equilibria.

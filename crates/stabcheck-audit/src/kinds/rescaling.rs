@@ -10,7 +10,7 @@ use stabcheck_paper::{Claim, Model, Quantity};
 use super::compare::PrintedList;
 use crate::assertion::{Answer, Assertion, Case, Observation, Start, Subject};
 use crate::context::{Context, Formulas};
-use crate::decide::decide;
+use crate::decide::{Conditions, decide};
 use crate::findings::Judgement;
 use crate::prepared::system_of;
 use crate::wording;
@@ -52,10 +52,15 @@ pub fn judge(
         .certifying_for(context);
     let quantities: Vec<_> = printed.into_iter().map(Quantity::Formula).collect();
     let printed = PrintedList::new(&in_original, quantities.iter().map(Some));
+    let variables = context.model.states.iter().chain(&context.model.parameters);
+    let limits =
+        variables.flat_map(|it| it.domain.comparisons(&in_original_names(&Expr::symbol(&it.name))));
+    let domain = Conditions::new(&in_original, &limits.collect::<Vec<_>>());
     decide(
         &in_original,
         &Rescaling {
             new_states: &context.model.states,
+            domain,
             printed,
             carried: in_original.compile(&carried),
         },
@@ -94,6 +99,8 @@ fn original_model(
 
 struct Rescaling<'a> {
     new_states: &'a [Variable],
+    /// The model's domain, in the original names.
+    domain: Conditions,
     printed: PrintedList<'a>,
     carried: Formulas,
 }
@@ -109,6 +116,9 @@ impl Assertion for Rescaling<'_> {
 
     fn test(&self, case: &Case, _: Option<&[Bounds]>) -> Answer {
         let state = case.start_bounds();
+        if self.domain.check(case, Some(&state), None).holds == Some(false) {
+            return Answer::Silent;
+        }
         self.printed.test(case, Some(&state), &self.carried.at(case, Some(&state)))
     }
 
@@ -129,6 +139,12 @@ impl Assertion for Rescaling<'_> {
             wording::point(case.start.as_deref().unwrap_or_default()),
             observation.finding
         );
-        Observation { finding, state: case.start.clone(), corrections: Vec::new(), ..observation }
+        Observation {
+            answer: self.test(case, None),
+            finding,
+            state: case.start.clone(),
+            corrections: Vec::new(),
+            ..observation
+        }
     }
 }

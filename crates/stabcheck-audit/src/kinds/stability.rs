@@ -6,7 +6,7 @@
 //! its right, leaves the claim undecided.
 
 use stabcheck_dynamics::spectrum::{Eigenvalue, Inertia, Matrix};
-use stabcheck_formula::Bounds;
+use stabcheck_formula::{Bounds, Expr, Function, Node};
 use stabcheck_paper::StabilityType;
 
 use super::eigenvalues::{describe, record};
@@ -35,7 +35,8 @@ impl Assertion for Stability<'_> {
         let point = point.unwrap_or_default();
         let matrix = self.context.system.linearisation(&case.bounds, point);
         let name = format!("{} = {}", self.context.point_name(), wording::point(&midpoints(point)));
-        let Some(eigenvalues) = matrix.eigenvalues() else {
+        let has_kink = self.answer(&matrix) == Answer::unsure(NO_JACOBIAN);
+        let Some(eigenvalues) = matrix.eigenvalues().filter(|_| !has_kink) else {
             return Observation::new(
                 Answer::unsure(NO_JACOBIAN),
                 format!("{name} is an equilibrium"),
@@ -89,6 +90,7 @@ impl Stability<'_> {
         };
         let shape = match self.is {
             _ if !possible => return Answer::Fails,
+            _ if !certain && self.is_at_a_kink(matrix) => return Answer::unsure(NO_JACOBIAN),
             _ if !certain => return Answer::unsure(ON_THE_AXIS),
             Stable | Unstable | Saddle => return Answer::Holds,
             StableNode | UnstableNode => {
@@ -103,6 +105,14 @@ impl Stability<'_> {
             Some(false) => Answer::Fails,
             None => Answer::unsure("rounding leaves open whether a repeated eigenvalue is real"),
         }
+    }
+
+    /// At the corner of an `abs`, `min` or `max`, an entry spans the slopes on both sides.
+    fn is_at_a_kink(&self, matrix: &Matrix) -> bool {
+        let size = matrix.entries.iter().fold(0.0, |most, entry| entry.magnitude().max(most));
+        let is_jump = |part: &Expr| matches!(part.node(), Node::Call(Function::Sign, _));
+        matrix.entries.iter().any(|entry| entry.radius() > 1e-4 * size)
+            && self.context.system.jacobian().iter().flat_map(Expr::parts).any(is_jump)
     }
 
     /// What the point is, in as much detail as the claim asks for.

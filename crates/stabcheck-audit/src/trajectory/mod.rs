@@ -145,6 +145,11 @@ impl<'a> Lab<'a> {
             observation.answer = Answer::unsure("the solution leaves the domain on its way");
             return observation;
         }
+        if first.may_change {
+            observation.answer =
+                Answer::unsure("the equations keep changing with time, so that may not last");
+            return observation;
+        }
         let max_steps = STEADY.max(20 * first.work.steps);
         for solver in Self::second_solvers(&self.context.settings.integrator, first.end.stiffness())
         {

@@ -52,6 +52,10 @@ impl<'a> Setting<'a> {
         if model.is_some_and(|model| model.parameters.len() != values.len()) {
             return Err("the witness has a parameter that the model does not".into());
         }
+        let is_positive = |real: &Real| real.value.is_positive();
+        if model.is_none() && claim.scenario.is_none() && !values.iter().all(is_positive) {
+            return Err("the witness has a parameter that is not positive".into());
+        }
         let states = model.map_or(&[][..], |model| &model.states);
         let equations = model.iter().flat_map(|model| &model.equations);
         let printed_start = reading.scenario_of(claim).and_then(|values| values.initial.as_ref());

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use stabcheck_formula::{Bounds, Expr, Rational, number};
 
+use super::Effort;
 use super::atlas::Atlas;
 use super::plan::Plan;
 use super::restrict::{Restricted, Restriction, divided};
@@ -42,7 +43,7 @@ impl Face {
     pub fn plan(&self, system: &System, atlas: &Atlas) -> &Plan {
         self.plan.get_or_init(|| {
             let equations = self.equations(system, atlas);
-            Plan::new(self.reduce(atlas, &equations, None), equations.are_limits, atlas)
+            Plan::new(self.reduce(atlas, &equations), equations.are_limits, atlas)
         })
     }
 
@@ -54,6 +55,7 @@ impl Face {
         atlas: &Atlas,
         inputs: &[Bounds],
         exact: &[Option<Expr>],
+        effort: Effort,
     ) -> Plan {
         let place = |name: &str| atlas.names.iter().position(|other| other == name);
         let special =
@@ -64,18 +66,27 @@ impl Face {
             formula.evaluate(&names, &names.iter().map(value).collect::<Vec<_>>())
         };
         let equations = self.restricted(system, atlas, special);
-        Plan::new(self.reduce(atlas, &equations, Some(&value_of)), equations.are_limits, atlas)
+        // This is done anew for each case, so a sampled one gets a small part of the budget.
+        let reduction =
+            self.reduce_within(atlas, &equations, Some(&value_of), effort.choose(32, 1));
+        Plan::new(reduction, equations.are_limits, atlas)
     }
 
-    pub fn reduce(
+    pub fn reduce(&self, atlas: &Atlas, equations: &FaceEquations) -> Reduction {
+        self.reduce_within(atlas, equations, None, 1)
+    }
+
+    fn reduce_within(
         &self,
         atlas: &Atlas,
         equations: &FaceEquations,
         value_of: Option<&dyn Fn(&Expr) -> Bounds>,
+        parts: usize,
     ) -> Reduction {
         let size = self.absent.len();
         // With many states there are many faces, so each gets little more than a linear one needs.
-        let budget = (400_000 >> size.saturating_sub(5).min(6)) + 4 * self.present.len().pow(3);
+        let budget =
+            (400_000 >> size.saturating_sub(5).min(6)) / parts + 4 * self.present.len().pow(3);
         let problem = Problem {
             equations: &equations.formulas,
             names: &atlas.names[atlas.first_state()..][..size + RATIOS],

@@ -39,7 +39,7 @@ impl System {
         let mut derivation = Derivation { is_cut_short, ..Derivation::default() };
         for face in selection.faces.iter().take(MAX_FACES) {
             let equations = face.equations(self, atlas);
-            let reduction = face.reduce(atlas, &equations, None);
+            let reduction = face.reduce(atlas, &equations);
             let solved: Vec<_> = reduction.chains.iter().map(|chain| solve(chain, atlas)).collect();
             let is_positive = |state: usize| atlas.is_positive(state) && !face.absent[state];
             if !reduction.is_whole || solved.contains(&None) {

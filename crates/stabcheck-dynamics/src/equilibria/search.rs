@@ -41,7 +41,13 @@ impl Search<'_> {
         found.complete &= !has_whole_power;
         let is_degenerate = outcome == Outcome::Degenerate && face.present.len() <= 8;
         if !found.complete && (is_thorough || is_degenerate) {
-            let plan = face.special_plan(self.system, self.atlas, &self.inputs, &self.exact());
+            let plan = face.special_plan(
+                self.system,
+                self.atlas,
+                &self.inputs,
+                &self.exact(),
+                self.query.effort,
+            );
             let (special, _) = self.by_plan(face, &plan);
             if special.complete || special.continuum {
                 return special;

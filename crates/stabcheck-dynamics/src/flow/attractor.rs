@@ -27,6 +27,8 @@ pub enum Attractor {
     /// None of the above was shown within the budget: a slow spiral, a torus, a long transient.
     /// The ranges are those of the last half of the run.
     Unsettled {
+        /// Whether it reached new peaks to the end.
+        is_growing: bool,
         ranges: Vec<Range>,
         exponent: Option<Exponent>,
     },

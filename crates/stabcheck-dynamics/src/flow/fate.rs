@@ -13,6 +13,8 @@ pub struct Fate<'a> {
     /// The solution where it was left; for a cycle, on the cycle.
     pub end: Solution<'a>,
     pub work: Work,
+    /// Whether the equations keep changing with time, so that what was found may not last.
+    pub may_change: bool,
 }
 
 /// A smaller relative movement than this is not searched for a cycle or chaos.
@@ -67,7 +69,10 @@ impl Flow<'_> {
     ) -> Fate<'_> {
         let frequencies = forcing::frequencies(self.system, parameters);
         let forcing = forcing::period(&frequencies);
+        let quiet_from = forcing::quiet_from(self.system, parameters);
         let mut pursuit = Pursuit {
+            patience: if quiet_from.is_finite() { quiet_from } else { 0.0 },
+            rising_windows: 0,
             solution: self.solution(integrator, parameters, start),
             window: Window::before_start(start),
             budget: Budget { spent: Work::default(), max_steps },
@@ -84,7 +89,9 @@ impl Flow<'_> {
             let is_cheap = pursuit.window.steps < 15 || pursuit.still_windows > 0;
             end *= if is_cheap && self.is_autonomous { 8.0 } else { 2.0 };
         };
-        Fate { attractor, end: pursuit.solution, work: pursuit.budget.spent }
+        let blows_up = matches!(attractor, Attractor::Escape { blow_up: Some(_), .. });
+        let may_change = quiet_from.is_infinite() && !blows_up;
+        Fate { may_change, attractor, end: pursuit.solution, work: pursuit.budget.spent }
     }
 }
 
@@ -95,7 +102,11 @@ struct Pursuit<'a> {
     forcing: Option<f64>,
     /// False under a forcing that has no period.
     may_repeat: bool,
+    /// No long run is accepted from a window that begins before this time.
+    patience: f64,
     still_windows: u32,
+    /// How many in a row took some state to a new peak.
+    rising_windows: u32,
     exponent: Option<Exponent>,
 }
 
@@ -115,6 +126,7 @@ impl<'a> Pursuit<'a> {
         let mut section = (self.window.movement() > OSCILLATING)
             .then(|| Section::new(Frame::new(self.solution.clone(), &self.window), self.forcing));
         let (was_dying, earlier_movement) = (self.window.is_dying.clone(), self.window.movement());
+        let (is_early, peaks) = (self.solution.time() < self.patience, self.window.peaks.clone());
         let result = self.budget.spend(&mut self.solution, |solution, steps| {
             self.window.advance(solution, end, steps, &mut |passage| {
                 section.iter_mut().for_each(|section| section.watch(passage));
@@ -122,6 +134,12 @@ impl<'a> Pursuit<'a> {
         });
         if let Err(failure) = result {
             return Some(self.after_failure(failure));
+        }
+        let rises = self.window.peaks.iter().zip(peaks).any(|(new, old)| *new > 1.001 * old);
+        self.rising_windows = if rises { self.rising_windows + 1 } else { 0 };
+        if is_early {
+            let is_cut_short = self.solution.time() < end;
+            return is_cut_short.then(|| self.unsettled());
         }
         if self.window.is_heteroclinic() {
             return Some(Attractor::Heteroclinic);
@@ -207,6 +225,10 @@ impl<'a> Pursuit<'a> {
     }
 
     fn unsettled(&self) -> Attractor {
-        Attractor::Unsettled { ranges: self.window.ranges.clone(), exponent: self.exponent }
+        Attractor::Unsettled {
+            ranges: self.window.ranges.clone(),
+            exponent: self.exponent,
+            is_growing: self.rising_windows >= 4,
+        }
     }
 }

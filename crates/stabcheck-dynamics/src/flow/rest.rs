@@ -39,12 +39,21 @@ pub fn stable_equilibrium(solution: &Solution, window: &Window) -> Option<Attrac
     // effect. It is past any such once it declines as it would at 0.
     let at_rest = system.jacobian_at(&enclose(&solution.parameters), &enclosure);
     let velocity = solution.velocity();
+    let rates = system.rates(&enclose(&solution.parameters), &enclose(&state));
     let is_linear = |index: usize| {
         let rate = at_rest.at(index, index).mid();
         let is_own_decline = solution.roles[index] == Role::Logarithm
             && solution.casting.is_factor(index)
             && point[index] == 0.0;
-        !is_own_decline || (velocity[index] - rate).abs() <= 0.5 * rate.abs()
+        if is_own_decline {
+            return (velocity[index] - rate).abs() <= 0.5 * rate.abs();
+        }
+        let terms =
+            indices().map(|other| at_rest.at(index, other).mid() * (state[other] - point[other]));
+        let (linear, size) =
+            terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+        let departs = (rates[index].mid() - linear).abs() > 0.05 * size + rates[index].radius();
+        point[index] != 0.0 || !departs
     };
     indices().all(is_linear).then_some(Attractor::Equilibrium { point, hold: Hold::Stable })
 }
