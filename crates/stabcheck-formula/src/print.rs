@@ -18,7 +18,9 @@ fn binding(expr: &Expr) -> Binding {
         Node::Binary(Operator::Add | Operator::Sub, ..) => Binding::Sum,
         Node::Neg(_) => Binding::Negation,
         Node::Number(value) if *value < Rational::ZERO => Binding::Negation,
-        Node::Number(value) if number::exact_text(value).contains('/') => Binding::Product,
+        Node::Number(value) if !value.is_int() && number::exact_text(value).contains('/') => {
+            Binding::Product
+        }
         Node::Binary(Operator::Mul | Operator::Div, left, _)
             if binding(left) == Binding::Negation =>
         {
@@ -35,7 +37,14 @@ struct Operand<'a>(&'a Expr, Binding);
 
 impl Display for Operand<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if binding(self.0) < self.1 { write!(f, "({})", self.0) } else { self.0.fmt(f) }
+        // Only a sum binds less than a negation, which spares walking down a long product.
+        let is_loose = match self.1 {
+            Binding::Negation => {
+                matches!(self.0.node(), Node::Binary(Operator::Add | Operator::Sub, ..))
+            }
+            needed => binding(self.0) < needed,
+        };
+        if is_loose { write!(f, "({})", self.0) } else { self.0.fmt(f) }
     }
 }
 

@@ -79,7 +79,9 @@ fn search_widely(tester: &Tester) -> Judgement {
         &|search| gather(search, WANTED + search.inside.len() / 2, MOST_DRAWS / 2),
         &|search| reach_rare_hypotheses(search, WANTED),
     ];
-    for stage in stages {
+    // The last three only repeat earlier ones at length, which a suggested misprint can do without.
+    let count = stages.len() - if tester.context.rigour == Rigour::Full { 0 } else { 3 };
+    for stage in &stages[..count] {
         stage(&mut search);
         if let Some(refutation) = confirmer.refutation(&mut search) {
             return refutation;
