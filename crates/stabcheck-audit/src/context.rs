@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use num_complex::Complex64;
 use stabcheck_dynamics::System;
 use stabcheck_dynamics::spectrum::Eigenvalue;
-use stabcheck_formula::{Bounds, ComplexBounds, Expr, Slot, Tape};
+use stabcheck_formula::{Bounds, ComplexBounds, Expr, Relation, Slot, Tape};
 use stabcheck_paper::{Claim, Model, Reading, Scope};
 
 use crate::Settings;
@@ -92,6 +92,20 @@ impl<'a> Context<'a> {
     /// The name of the claim's equilibrium, for a sentence.
     pub fn point_name(&self) -> &str {
         self.claim.equilibrium.as_deref().unwrap_or("the equilibrium")
+    }
+
+    /// Whether one of the claim's hypotheses is an equality.
+    pub fn has_equality(&self) -> bool {
+        let mut links = self.claim.hypotheses.iter().flat_map(|condition| &condition.links);
+        links.any(|link| link.relation == Relation::Equal)
+    }
+
+    /// Whether a state certainly lies in the domain's interior.
+    pub fn is_interior(&self, state: &[Bounds]) -> bool {
+        self.model.states.iter().zip(state).all(|(variable, value)| {
+            let (lower, upper) = variable.domain.ends();
+            lower < value.lo && value.hi < upper
+        })
     }
 
     /// Random numbers that depend only on the seed and `stream`.

@@ -113,7 +113,8 @@ impl<'a> Confirmer<'a> {
             _ => return Err(Setback::Dismissed),
         }
         let counts_points = matches!(tester.context.claim.kind, Kind::Exists | Kind::Count { .. });
-        let on_an_equality = (counts_points && tester.has_equality()).then_some(ON_AN_EQUALITY);
+        let on_an_equality =
+            (counts_points && tester.context.has_equality()).then_some(ON_AN_EQUALITY);
         let doubt = trial.observation.doubt.or(on_an_equality);
         let mut judgement = account(tester, trial, Verdict::Refuted);
         if !try_to_certify(tester.context, &mut judgement) {

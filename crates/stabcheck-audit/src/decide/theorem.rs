@@ -41,7 +41,7 @@ pub fn judge(tester: &Tester) -> Judgement {
     }
     if context.claim.iff
         && matches!(judgement.verdict, Verdict::Unrefuted | Verdict::Inconclusive)
-        && tester.has_equality()
+        && context.has_equality()
     {
         // Solving the equalities has left no case on the other side of them.
         let unconstrained = Tester::over(

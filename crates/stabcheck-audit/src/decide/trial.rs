@@ -1,7 +1,7 @@
 //! A claim at one case: its hypotheses, its points, and the assertion at each.
 
 use stabcheck_dynamics::equilibria::Effort;
-use stabcheck_formula::{Bounds, Comparison, Relation};
+use stabcheck_formula::{Bounds, Comparison};
 use stabcheck_paper::Kind;
 
 use super::conditions::{Conditions, Status};
@@ -94,11 +94,6 @@ impl<'a> Tester<'a> {
             (Some(draw), Some(case)) => Trial { draw, ..self.weigh(&case, depth) },
             _ => Trial { draw, shortfall: 2.0 * BEFORE_THE_POINT, ..Trial::default() },
         }
-    }
-
-    pub fn has_equality(&self) -> bool {
-        let mut links = self.context.claim.hypotheses.iter().flat_map(|condition| &condition.links);
-        links.any(|link| link.relation == Relation::Equal)
     }
 
     /// At a point that is already known: whether a cheap assertion fails, if the hypotheses hold.

@@ -1,7 +1,7 @@
 //! For a false theorem: two parameters varied around the counterexample, showing where the
 //! conditions hold and where the conclusion does.
 
-use stabcheck_formula::{Range, Relation};
+use stabcheck_formula::Range;
 use stabcheck_paper::{Entry, Kind, Scope, StabilityType};
 
 use super::Values;
@@ -34,12 +34,7 @@ struct Slicer<'a> {
 pub fn plot(context: &Context, case: &Values) -> Option<Plot> {
     let claim = context.claim;
     // An equality holds on a curve, which a grid cannot show.
-    let has_equality = claim
-        .hypotheses
-        .iter()
-        .flat_map(|each| &each.links)
-        .any(|link| link.relation == Relation::Equal);
-    if context.scope() != Scope::Theorem || has_equality {
+    if context.scope() != Scope::Theorem || context.has_equality() {
         return None;
     }
     // A global claim is shown by the local stability that it needs.

@@ -116,7 +116,7 @@ impl GlobalStability<'_> {
                 Some(true) if self.has_volume && self.has_starts_near(case, rival) => {
                     "is stable, so starts near it do not tend to"
                 }
-                _ if self.is_interior(rival) => {
+                _ if self.lab.context.is_interior(rival) => {
                     "lies in the interior, so a start there does not tend to"
                 }
                 _ => return None,
@@ -203,7 +203,7 @@ impl GlobalStability<'_> {
 
     fn admits(&self, case: &Case, start: &[f64], point: &[Bounds]) -> bool {
         let state: Vec<_> = start.iter().map(|&value| enclose_decimal(value)).collect();
-        self.is_interior(&state) && self.is_in_region(case, &state, point)
+        self.lab.context.is_interior(&state) && self.is_in_region(case, &state, point)
     }
 
     /// Interior starts in the region, with the point's totals; the printed one first, if it is such.
@@ -230,13 +230,6 @@ impl GlobalStability<'_> {
             let is_clear = |margin: &f64| !self.has_volume || *margin > 1e-9;
             region.check(case, Some(state), Some(point)).holds == Some(true)
                 && region.relative_margins(case, Some(state), Some(point)).iter().all(is_clear)
-        })
-    }
-
-    fn is_interior(&self, state: &[Bounds]) -> bool {
-        self.lab.context.model.states.iter().zip(state).all(|(variable, value)| {
-            let (lower, upper) = variable.domain.ends();
-            lower < value.lo && value.hi < upper
         })
     }
 

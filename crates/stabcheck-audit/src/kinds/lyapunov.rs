@@ -105,10 +105,7 @@ impl<'a> Lyapunov<'a> {
     fn beside_the_point(&self, case: &Case, point: &[Bounds]) -> Option<Vec<Bounds>> {
         let (index, mut state) = (self.omitted?, point.to_vec());
         state[index] = enclose_decimal(*case.start.as_ref()?.get(index)?);
-        let is_inside = self.context.model.states.iter().zip(&state).all(|(variable, value)| {
-            let (lower, upper) = variable.domain.ends();
-            lower < value.lo && value.hi < upper
-        });
+        let is_inside = self.context.is_interior(&state);
         let is_admitted =
             self.admissible.check(case, Some(&state), Some(point)).holds == Some(true);
         (is_inside && is_admitted && (state[index] - point[index]).is_nonzero()).then_some(state)

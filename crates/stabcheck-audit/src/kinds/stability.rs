@@ -35,7 +35,8 @@ impl Assertion for Stability<'_> {
         let point = point.unwrap_or_default();
         let matrix = self.context.system.linearisation(&case.bounds, point);
         let name = format!("{} = {}", self.context.point_name(), wording::point(&midpoints(point)));
-        let has_kink = self.answer(&matrix) == Answer::unsure(NO_JACOBIAN);
+        let answer = self.answer(&matrix);
+        let has_kink = answer == Answer::unsure(NO_JACOBIAN);
         let Some(eigenvalues) = matrix.eigenvalues().filter(|_| !has_kink) else {
             return Observation::new(
                 Answer::unsure(NO_JACOBIAN),
@@ -54,7 +55,7 @@ impl Assertion for Stability<'_> {
         let answer = if conflict {
             Answer::unsure("the eigenvalues and the Routh–Hurwitz criterion disagree")
         } else {
-            self.answer(&matrix)
+            answer
         };
         let nature = self.nature(inertia, &eigenvalues);
         let mut observation =

@@ -34,9 +34,7 @@ pub fn script(context: &Context, judgement: &Judgement) -> Option<String> {
         claim.kind,
         Kind::GlobalStability { .. } | Kind::Outcome { .. } | Kind::Bounded { .. }
     );
-    let mut links = claim.hypotheses.iter().flat_map(|condition| &condition.links);
-    let is_plain =
-        !is_global && links.all(|link| link.relation != stabcheck_formula::Relation::Equal);
+    let is_plain = !is_global && !context.has_equality();
     (is_local && is_timeless && (hints.is_some() || is_plain)).then_some(())?;
 
     let mut data = Data::new(context, witness)?;
